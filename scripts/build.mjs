@@ -1,0 +1,32 @@
+// Installs the dependencies and compiles src/ to dist/, each only when it is missing or out of date.
+import { spawnSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const COMPILER = "node_modules/typescript/bin/tsc";
+const CLI = "dist/cli/main.js";
+const modified = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
+
+function execute(command, args, options) {
+  // Standard output is kept for results, so the tools' own output goes to standard error.
+  const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const installing = process.env.npm_lifecycle_event === "prepare";
+const installStale = !installing && modified("package-lock.json") > modified("node_modules/.package-lock.json");
+if (installStale || !existsSync(COMPILER)) {
+  execute("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], {
+    shell: process.platform === "win32",
+  });
+}
+
+const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
+if (["src", "tsconfig.json", ...sources].some((path) => modified(path) > modified(CLI))) {
+  rmSync("dist", { recursive: true, force: true });
+  execute(process.execPath, [COMPILER]);
+  chmodSync(CLI, 0o755);
+}

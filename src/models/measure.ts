@@ -1,0 +1,41 @@
+/** A number that the state of a model determines at each moment. */
+export type Signal =
+  | { readonly kind: "down" }
+  | { readonly kind: "blockDown"; readonly block: number }
+  | { readonly kind: "downCount"; readonly group: string }
+  | { readonly kind: "inState"; readonly state: number }
+  | { readonly kind: "reward" };
+
+/**
+ * The expected value behind a measure. Opposite measures share one, stated on the side of failure:
+ * reliability is the complement of `failedBy`, and availability that of the signal `down`.
+ */
+export type Quantity =
+  | { readonly kind: "failedBy"; readonly time: number }
+  | { readonly kind: "lifetime" }
+  | { readonly kind: "failures"; readonly time: number }
+  | { readonly kind: "at" | "over"; readonly signal: Signal; readonly time: number }
+  | { readonly kind: "steady"; readonly signal: Signal };
+
+export const MEASURES = [
+  "reliability",
+  "unreliability",
+  "mttf",
+  "failures",
+  "availability",
+  "unavailability",
+  "downCount",
+  "probability",
+  "reward",
+] as const;
+
+export type MeasureName = (typeof MEASURES)[number];
+
+export const REFERENCE_KINDS = ["exact", "approximation", "lower-bound", "upper-bound"] as const;
+
+export type ReferenceKind = (typeof REFERENCE_KINDS)[number];
+
+export function isProbability(quantity: Quantity): boolean {
+  if (!("signal" in quantity)) return quantity.kind === "failedBy";
+  return quantity.signal.kind !== "downCount" && quantity.signal.kind !== "reward";
+}

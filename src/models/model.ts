@@ -1,0 +1,128 @@
+import type { Law } from "./law.js";
+
+/** Plain, immutable and already checked. Parts refer to each other by index. */
+export type Model = Graph | Markov;
+
+export interface Graph {
+  readonly kind: "graph";
+  readonly groups: readonly Group[];
+  /** The size of each repair crew. */
+  readonly crews: readonly number[];
+  readonly shocks: readonly Shock[];
+  readonly blocks: readonly Block[];
+  readonly network?: Network;
+  readonly up: Condition;
+}
+
+/** What each unit of a group does. */
+export interface Behaviour {
+  readonly failure?: Law;
+  readonly failedAtStart: number;
+  readonly repair?: Law;
+  readonly crew?: number;
+  readonly coverage: number;
+  /** What a missed fault takes down besides its unit; a number is a block. */
+  readonly disables: "system" | "none" | number;
+  readonly detection?: Law;
+  readonly transient?: { readonly occurrence: Law; readonly recovery?: Law; readonly coverage: number };
+  /** Present only when there is at least one spare. */
+  readonly standby?: { readonly active: number; readonly dormancy: number };
+}
+
+export interface Group extends Behaviour {
+  /** Groups share a name where an architecture splits one kind of part among its units. */
+  readonly name: string;
+  readonly count: number;
+}
+
+export interface UnitRef {
+  readonly kind: "unit";
+  readonly group: number;
+  readonly unit: number;
+}
+
+/** In a list: each unit of the group. */
+export interface GroupRef {
+  readonly kind: "group";
+  readonly group: number;
+}
+
+export type Condition =
+  | UnitRef
+  | { readonly kind: "block"; readonly block: number }
+  | { readonly kind: "atLeast"; readonly need: number; readonly of: readonly Input[] }
+  | { readonly kind: "not"; readonly of: Condition }
+  | { readonly kind: "connected"; readonly from: readonly number[]; readonly to: readonly number[] };
+
+export type Input = Condition | GroupRef;
+
+export interface Block {
+  readonly name: string;
+  readonly up: Condition;
+}
+
+export interface Shock {
+  readonly occurrence: Law;
+  readonly fails: readonly (UnitRef | GroupRef)[];
+}
+
+/** A node or link without `up` never fails. No `up` depends on a `connected` condition. */
+export interface Network {
+  readonly directed: boolean;
+  readonly nodes: readonly { readonly up?: Condition }[];
+  readonly links: readonly { readonly from: number; readonly to: number; readonly up?: Condition }[];
+}
+
+export interface Markov {
+  readonly kind: "markov";
+  readonly states: readonly { readonly name: string; readonly up: boolean; readonly reward: number }[];
+  readonly start: number;
+  /** Rates are positive. */
+  readonly transitions: readonly { readonly from: number; readonly to: number; readonly rate: number }[];
+}
+
+export const PERFECT: Behaviour = { failedAtStart: 0, coverage: 1, disables: "system" };
+
+export function allOf(of: readonly Condition[]): Condition {
+  return { kind: "atLeast", need: of.length, of };
+}
+
+export function anyOf(of: readonly Input[]): Condition {
+  return { kind: "atLeast", need: 1, of };
+}
+
+export function unitsAtLeast(need: number, group: number): Condition {
+  return { kind: "atLeast", need, of: [{ kind: "group", group }] };
+}
+
+/** Every condition written in the graph, nested ones included. */
+export function conditionsOf(graph: Graph): Input[] {
+  const elements = [...(graph.network?.nodes ?? []), ...(graph.network?.links ?? [])];
+  const found: Input[] = [graph, ...graph.blocks, ...elements].flatMap((part) => part.up ?? []);
+  for (const condition of found) {
+    if (condition.kind === "not") found.push(condition.of);
+    if (condition.kind === "atLeast") for (const input of condition.of) found.push(input);
+  }
+  return found;
+}
+
+/** The groups of several units in which it matters which unit is which. */
+export function groupsWithNamedUnits(graph: Graph): Set<number> {
+  const references = [...conditionsOf(graph), ...graph.shocks.flatMap((shock) => shock.fails)];
+  return new Set(references.flatMap((ref) => (ref.kind === "unit" && graph.groups[ref.group].count > 1 ? ref.group : [])));
+}
+
+/** The laws of a group that are present. */
+export function lawsOf(group: Behaviour): Law[] {
+  const { failure, repair, detection, transient } = group;
+  return [failure, repair, detection, transient?.occurrence, transient?.recovery].filter((law) => law !== undefined);
+}
+
+/** For each group, the shocks that fail some unit of it. */
+export function shocksByGroup(graph: Graph): Shock[][] {
+  const shocks = graph.groups.map((): Shock[] => []);
+  for (const shock of graph.shocks) {
+    for (const group of new Set(shock.fails.map((target) => target.group))) shocks[group].push(shock);
+  }
+  return shocks;
+}

@@ -1,0 +1,198 @@
+import { Journal } from "./journal.js";
+import type { Random } from "./random.js";
+import { RateTree } from "./rate-tree.js";
+import { Roster } from "./roster.js";
+import type { Structure } from "./structure.js";
+import { ANY_UNIT, type Pool, type State, type Table } from "./table.js";
+import { Timers } from "./timers.js";
+
+/** All the units of a model, and what one event does to them. */
+export class Fleet {
+  readonly rates: RateTree;
+  readonly timers: Timers;
+  /** The state that a unit entered last. For a Markov model, the current state. */
+  latest: State;
+  /** The number of units in states marked `away`. */
+  away = 0;
+  /** Work done since `start` that is not an event: clocks set at time 0, and units that a shock went through. */
+  chores = 0;
+  private readonly random: Random;
+  private readonly structure: Structure;
+  private readonly roster: Roster;
+  private readonly journal: Journal<State>;
+  private readonly byLeaf: readonly State[];
+  private readonly timedAtStart: readonly Pool[];
+  private readonly failingAtStart: readonly Pool[];
+  private readonly firstState: State;
+  private readonly awayAtStart: number;
+
+  constructor({ pools, structure }: Table, random: Random) {
+    const states = pools.flatMap((pool) => pool.states);
+    this.random = random;
+    this.structure = structure;
+    this.roster = new Roster(pools);
+    this.timers = new Timers(this.roster.size, states, random);
+    this.journal = new Journal(states);
+    this.byLeaf = states.filter((state) => state.rate > 0);
+    this.rates = new RateTree(this.byLeaf.length);
+    for (const [leaf, state] of this.byLeaf.entries()) state.leaf = leaf;
+    for (const state of states) this.setCount(state, state.startCount);
+    this.roster.arrange();
+    this.timedAtStart = pools.filter((pool) => pool.states.some((state) => state.count > 0 && (state.life || state.phase)));
+    this.failingAtStart = pools.filter((pool) => pool.failedAtStart > 0);
+    this.firstState = states.find((state) => state.count > 0) as State;
+    this.latest = this.firstState;
+    this.awayAtStart = states.reduce((sum, state) => sum + state.away * state.count, 0);
+  }
+
+  /** Forgets every trace of earlier replicas, down to the order in which units are listed. */
+  forget(): void {
+    this.undo();
+    this.roster.arrange();
+  }
+
+  /** Puts the units as they are at time 0. */
+  start(horizon: number): void {
+    this.undo();
+    this.timers.reset(horizon);
+    for (let index = 0; index < this.timedAtStart.length; index++) this.startTimers(this.timedAtStart[index]);
+    for (let index = 0; index < this.failingAtStart.length; index++) this.failAtStart(this.failingAtStart[index]);
+  }
+
+  /** The event of whichever exponential clock rang. */
+  fireRandom(now: number): void {
+    const random = this.random;
+    const from = this.byLeaf[this.rates.pick(random.uniform())];
+    const to = from.targets.length === 1 ? from.targets[0] : pickTarget(from, random.uniform());
+    let unit = ANY_UNIT;
+    if (from.pool.identified) unit = from.members[from.count === 1 ? 0 : Math.floor(random.uniform() * from.count)];
+    if (from.shock !== null) this.strike(from, now);
+    else if (from.seats === null && to.seats === null) this.move(unit, from, to, now);
+    else this.transfer(unit, from, to, now);
+  }
+
+  /** The event of the first clock in the queue. */
+  fireTimer(now: number): void {
+    const clock = this.timers.heap.firstClock();
+    const { coverage, to, toMissed } = this.timers.exitOf(clock);
+    const unit = clock >> 1;
+    const from = this.roster.states[unit];
+    this.timers.heap.remove(clock);
+    if (from.shock === null) {
+      this.transfer(unit, from, coverage === 1 || this.random.uniform() < coverage ? to : toMissed, now);
+    } else {
+      this.timers.start(unit, from, now);
+      this.strike(from, now);
+    }
+  }
+
+  /** A move that may have to queue for a seat, and that hands the seat it leaves to the next in line. */
+  private transfer(unit: number, from: State, to: State, now: number): void {
+    let destination = to;
+    if (to.seats !== null) {
+      if (to.seats.free > 0) to.seats.free--;
+      else destination = to.overflow as State;
+    }
+    this.move(unit, from, destination, now);
+    if (from.seats === null) return;
+    const next = from.seats.first;
+    const queue = next === ANY_UNIT ? (from.overflow as State) : this.roster.states[next];
+    if (queue.count > 0) this.move(next, queue, queue.awaits as State, now);
+    else from.seats.free++;
+  }
+
+  private move(unit: number, from: State, to: State, now: number): void {
+    const pool = from.pool;
+    const change = from.down - to.down;
+    if (unit !== ANY_UNIT) this.moveIdentified(unit, from, to, now);
+    this.journal.note(from);
+    this.journal.note(to);
+    this.setCount(from, from.count - 1);
+    this.setCount(to, to.count + 1);
+    this.latest = to;
+    this.away += to.away - from.away;
+    if (change !== 0) {
+      pool.down -= change;
+      this.structure.shiftAll(pool.gates, change);
+    }
+    if (from.disables !== to.disables) this.changeDisabled(from, to);
+  }
+
+  private moveIdentified(unit: number, from: State, to: State, now: number): void {
+    this.roster.move(unit, from, to);
+    this.timers.move(unit, from, to, now);
+    const { unitGates, firstUnit } = from.pool;
+    const gates = unitGates.length > 0 ? unitGates[unit - firstUnit] : undefined;
+    if (gates !== undefined) this.structure.shiftAll(gates, from.down - to.down);
+  }
+
+  private changeDisabled(from: State, to: State): void {
+    if (from.disables !== null) this.structure.shift(from.disables, 1);
+    if (to.disables !== null) this.structure.shift(to.disables, -1);
+  }
+
+  private setCount(state: State, count: number): void {
+    state.count = count;
+    if (state.leaf >= 0) this.rates.set(state.leaf, count * state.rate);
+  }
+
+  private strike(source: State, now: number): void {
+    for (const { pool, unit } of source.shock ?? []) {
+      if (unit !== ANY_UNIT) this.fail(pool, unit, now);
+      else for (let each = 0; each < pool.size; each++) this.fail(pool, each, now);
+    }
+  }
+
+  /** A covered permanent fault of a unit, unless it has failed already. Where units are only counted, of any. */
+  private fail(pool: Pool, index: number, now: number): void {
+    const unit = pool.identified ? pool.firstUnit + index : ANY_UNIT;
+    this.chores++;
+    for (const state of pool.live) {
+      if (unit === ANY_UNIT ? state.count > 0 : state === this.roster.states[unit]) {
+        this.transfer(unit, state, pool.failed as State, now);
+        return;
+      }
+    }
+  }
+
+  /** The gaps between failed units are geometric, so a large group costs its failures and not its size. */
+  private failAtStart(pool: Pool): void {
+    const hazard = -Math.log1p(-pool.failedAtStart);
+    this.chores++;
+    for (let index = -1; ; ) {
+      const gap = this.random.exponential() / hazard;
+      if (gap >= pool.size - index - 1) return;
+      index += 1 + (gap | 0);
+      this.fail(pool, index, 0);
+    }
+  }
+
+  private startTimers({ firstUnit, size }: Pool): void {
+    for (let unit = firstUnit; unit < firstUnit + size; unit++) this.timers.start(unit, this.roster.states[unit], 0);
+    this.chores += size;
+  }
+
+  private undo(): void {
+    const { items, size } = this.journal;
+    this.roster.reset();
+    for (let index = 0; index < size; index++) {
+      const state = items[index];
+      this.setCount(state, state.startCount);
+      state.pool.down = 0;
+      if (state.seats !== null) state.seats.free = state.seats.freeAtStart;
+      if (state.pool.identified) this.roster.refillQueue(state);
+    }
+    this.journal.clear();
+    this.structure.reset();
+    this.latest = this.firstState;
+    this.away = this.awayAtStart;
+    this.chores = 0;
+  }
+}
+
+function pickTarget({ targets, cumulativeRates, rate }: State, uniform: number): State {
+  const target = uniform * rate;
+  let index = 0;
+  while (index < targets.length - 1 && cumulativeRates[index] <= target) index++;
+  return targets[index];
+}

@@ -1,0 +1,108 @@
+import seedrandom from "seedrandom";
+
+const WORDS = 1024;
+const TWO_TO_26 = 2 ** 26;
+const TWO_TO_MINUS_53 = 2 ** -53;
+
+// Marsaglia and Tsang's ziggurat: 256 layers of equal area cover exp(-x). Layer i spans [0, EDGE[i]).
+const TAIL_START = 7.69711747013105;
+const EDGE = new Float64Array(257);
+EDGE[0] = TAIL_START + 1;
+EDGE[1] = TAIL_START;
+for (let layer = 1; layer < 255; layer++) {
+  EDGE[layer + 1] = -Math.log(Math.exp(-EDGE[layer]) + (EDGE[0] * Math.exp(-TAIL_START)) / EDGE[layer]);
+}
+const HEIGHT = EDGE.map((edge) => Math.exp(-edge));
+
+/** xoshiro128++, generated a block at a time so that its state stays in registers. */
+export class Random {
+  private readonly state = new Int32Array(4);
+  private readonly words = new Int32Array(WORDS);
+  private next = WORDS;
+  private spareNormal = Number.NaN;
+
+  constructor(stream: string) {
+    this.seed(stream);
+  }
+
+  seed(stream: string): void {
+    const source = seedrandom(stream);
+    for (let word = 0; word < 4; word++) this.state[word] = source.int32();
+    this.next = WORDS;
+    this.spareNormal = Number.NaN;
+  }
+
+  /** Uniform on [0, 1), with 53 bits. */
+  uniform(): number {
+    const at = this.take();
+    return toUniform(this.words[at], this.words[at + 1]);
+  }
+
+  /** Exponential with mean 1. The layer comes from bits that the uniform leaves unused. */
+  exponential(): number {
+    const at = this.take();
+    const high = this.words[at];
+    const low = this.words[at + 1];
+    const layer = ((high & 31) << 3) | (low & 7);
+    const x = toUniform(high, low) * EDGE[layer];
+    return x < EDGE[layer + 1] ? x : this.exponentialAtEdge(layer, x);
+  }
+
+  /** Standard normal, by the polar method, which yields two at a time. */
+  normal(): number {
+    const spare = this.spareNormal;
+    this.spareNormal = Number.NaN;
+    if (!Number.isNaN(spare)) return spare;
+    for (;;) {
+      const x = 2 * this.uniform() - 1;
+      const y = 2 * this.uniform() - 1;
+      const square = x * x + y * y;
+      if (square >= 1 || square === 0) continue;
+      const factor = Math.sqrt((-2 * Math.log(square)) / square);
+      this.spareNormal = y * factor;
+      return x * factor;
+    }
+  }
+
+  private exponentialAtEdge(layer: number, x: number): number {
+    if (layer === 0) return TAIL_START + this.exponential();
+    const height = HEIGHT[layer] + this.uniform() * (HEIGHT[layer + 1] - HEIGHT[layer]);
+    return height < Math.exp(-x) ? x : this.exponential();
+  }
+
+  /** The index of two unused words. */
+  private take(): number {
+    if (this.next === WORDS) this.refill();
+    const at = this.next;
+    this.next = at + 2;
+    return at;
+  }
+
+  private refill(): void {
+    const { state, words } = this;
+    let a = state[0];
+    let b = state[1];
+    let c = state[2];
+    let d = state[3];
+    for (let at = 0; at < WORDS; at++) {
+      const sum = (a + d) | 0;
+      words[at] = ((sum << 7) | (sum >>> 25)) + a;
+      const shifted = b << 9;
+      c ^= a;
+      d ^= b;
+      b ^= c;
+      a ^= d;
+      c ^= shifted;
+      d = (d << 11) | (d >>> 21);
+    }
+    state[0] = a;
+    state[1] = b;
+    state[2] = c;
+    state[3] = d;
+    this.next = 0;
+  }
+}
+
+function toUniform(high: number, low: number): number {
+  return ((high >>> 5) * TWO_TO_26 + (low >>> 6)) * TWO_TO_MINUS_53;
+}

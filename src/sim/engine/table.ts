@@ -1,0 +1,127 @@
+import type { Law } from "../../models/law.js";
+import type { Gate, Structure } from "./structure.js";
+
+/** Stands for any unit of a pool whose units are only counted. */
+export const ANY_UNIT = -1;
+
+/** A model as the engine runs it: pools of units, each unit a small state machine. */
+export interface Table {
+  readonly pools: readonly Pool[];
+  readonly structure: Structure;
+  readonly system: Gate;
+  /** The gates of the blocks that were asked for. */
+  readonly blocks: ReadonlyMap<number, Gate>;
+}
+
+/** Identical units: a component group, the one unit of a Markov model, or the source of a shock. */
+export class Pool {
+  readonly size: number;
+  /** Units are told apart only where it matters: for a timer, a shared crew, or a unit named alone. */
+  identified = false;
+  /** The number of its first unit among all identified units. */
+  firstUnit = 0;
+  readonly states: State[] = [];
+  /** The states from which a shock can fail a unit, spares first, and the state that it leads to. */
+  live: readonly State[] = [];
+  failed: State | null = null;
+  failedAtStart = 0;
+  gates: readonly Gate[] = [];
+  unitGates: readonly (readonly Gate[] | undefined)[] = [];
+  /** Units out of service now. */
+  down = 0;
+
+  constructor(size: number) {
+    this.size = size;
+  }
+}
+
+/** A limit on the units in a state, with a first-come queue: a repair crew, or a standby group's active units. */
+export class Seats {
+  readonly freeAtStart: number;
+  free: number;
+  /** The ends of the queue. Units that are only counted need no order, and are not listed. */
+  first = ANY_UNIT;
+  last = ANY_UNIT;
+
+  constructor(freeAtStart: number) {
+    this.freeAtStart = freeAtStart;
+    this.free = freeAtStart;
+  }
+}
+
+/** The order of simultaneous events. */
+export const Rank = { recover: 0, repair: 1, detect: 2, fault: 3, transient: 4, shock: 5 } as const;
+
+/** A way out of a state. It leads to `to` with probability `coverage`, and otherwise to `toMissed`. */
+export interface Exit {
+  readonly law: Law;
+  /** The speed at which the law's time passes in this state. */
+  readonly pace: number;
+  readonly rank: number;
+  readonly coverage: number;
+  readonly to: State;
+  readonly toMissed: State;
+}
+
+export class State {
+  readonly pool: Pool;
+  count = 0;
+  startCount = 0;
+  touched = false;
+  /** 1 if a unit here is out of service. */
+  down = 0;
+  /** 1 if the engine's `untilHome` waits for this state to empty. */
+  away = 0;
+  reward = 0;
+  /** The gate that is down while a unit is here. */
+  disables: Gate | null = null;
+
+  /** The exponential exits: one unit's total rate, this state's leaf in the rate tree, and the outcomes. */
+  rate = 0;
+  leaf = -1;
+  readonly targets: State[] = [];
+  readonly cumulativeRates: number[] = [];
+  /** The other exits, one on each of a unit's two clocks. A clock runs on into a state with the same rank. */
+  life: Exit | null = null;
+  phase: Exit | null = null;
+
+  /** A unit that finds no free seat goes to `overflow`, whose `awaits` leads back here. */
+  seats: Seats | null = null;
+  overflow: State | null = null;
+  awaits: State | null = null;
+  /** What the shock fails when its source leaves this state. */
+  shock: readonly { readonly pool: Pool; readonly unit: number }[] | null = null;
+  /** The identified units that are here, in the first `count` entries. */
+  members = NO_MEMBERS;
+
+  constructor(pool: Pool) {
+    this.pool = pool;
+    pool.states.push(this);
+  }
+
+  addRate(rate: number, to: State): void {
+    if (rate === 0) return;
+    this.rate += rate;
+    this.targets.push(to);
+    this.cumulativeRates.push(this.rate);
+  }
+
+  addExit(exit: Exit): void {
+    if (exit.law.kind === "exponential") {
+      this.addRate(exit.law.rate * exit.pace * exit.coverage, exit.to);
+      this.addRate(exit.law.rate * exit.pace * (1 - exit.coverage), exit.toMissed);
+      return;
+    }
+    if (exit.rank === Rank.fault) this.life = exit;
+    else this.phase = exit;
+    this.pool.identified = true;
+  }
+
+  limit(seats: Seats, overflow: State): void {
+    this.seats = seats;
+    this.overflow = overflow;
+    overflow.awaits = this;
+  }
+}
+
+const NO_MEMBERS = new Int32Array(0);

@@ -1,0 +1,95 @@
+import { isDeterministic, type Law } from "../../models/law.js";
+import { ClockHeap } from "./clock-heap.js";
+import type { Random } from "./random.js";
+import type { Exit, State } from "./table.js";
+
+/** Calendar times this close, relative to the clock, are one instant: 0.1 + 0.2 must meet 0.3. */
+export const SAME_INSTANT = 1e-12;
+
+/** The clocks of the laws that are not exponential. Unit u has clock 2u for its life and 2u + 1 for the rest. */
+export class Timers {
+  readonly heap: ClockHeap;
+  private readonly random: Random;
+  private readonly exits: (Exit | null)[];
+  /** When each clock is due or, while its pace is 0, how much of its time is left. */
+  private readonly due: Float64Array;
+  private readonly largestTolerance: number;
+  private horizon = Infinity;
+  private readonly onCalendar = (clock: number): boolean => isDeterministic(this.exitOf(clock).law);
+
+  constructor(units: number, states: readonly State[], random: Random) {
+    this.heap = new ClockHeap(2 * units);
+    this.random = random;
+    this.exits = new Array(2 * units).fill(null);
+    this.due = new Float64Array(2 * units);
+    const laws = states.flatMap(({ life, phase }) => [life?.law, phase?.law]);
+    const shortest = laws.reduce((least, law) => Math.min(least, calendarStep(law) || Infinity), Infinity);
+    this.largestTolerance = shortest === Infinity ? 0 : shortest / 1000;
+  }
+
+  /** Clocks due after `horizon` are not queued. */
+  reset(horizon: number): void {
+    this.heap.clear();
+    this.horizon = this.endOfInstant(horizon);
+  }
+
+  endOfInstant(time: number): number {
+    return time + Math.min(time * SAME_INSTANT, this.largestTolerance);
+  }
+
+  exitOf(clock: number): Exit {
+    return this.exits[clock] as Exit;
+  }
+
+  /** Makes the calendar events that belong to this instant due now, so that they fire in rank order. */
+  gather(now: number): void {
+    if (this.largestTolerance > 0) this.heap.gather(now, this.endOfInstant(now), this.onCalendar);
+  }
+
+  start(unit: number, state: State, now: number): void {
+    if (state.life !== null) this.change(2 * unit, null, state.life, now);
+    if (state.phase !== null) this.change(2 * unit + 1, null, state.phase, now);
+  }
+
+  move(unit: number, from: State, to: State, now: number): void {
+    if (from.life !== to.life) this.change(2 * unit, from.life, to.life, now);
+    if (from.phase !== to.phase) this.change(2 * unit + 1, from.phase, to.phase, now);
+  }
+
+  private change(clock: number, before: Exit | null, after: Exit | null, now: number): void {
+    this.exits[clock] = after;
+    const continues = before !== null && after !== null && before.rank === after.rank;
+    if (continues && before.pace === after.pace) return;
+    if (before !== null) this.heap.remove(clock);
+    if (after === null) return;
+    let left: number;
+    if (continues) left = before.pace > 0 ? (this.due[clock] - now) * before.pace : this.due[clock];
+    else left = this.draw(after.law, now);
+    const due = after.pace > 0 ? now + left / after.pace : left;
+    this.due[clock] = due;
+    if (after.pace > 0 && due <= this.horizon) this.heap.add(clock, due, after.rank);
+  }
+
+  private draw(law: Law, now: number): number {
+    const random = this.random;
+    switch (law.kind) {
+      case "exponential":
+        return random.exponential() / law.rate;
+      case "weibull":
+        // exp and log give the same bits on every Node version; the power operator does not.
+        return law.scale * Math.exp(Math.log(random.exponential()) / law.shape);
+      case "lognormal":
+        return law.median * Math.exp(law.sigma * random.normal());
+      case "uniform":
+        return law.low + (law.high - law.low) * random.uniform();
+      case "fixed":
+        return law.duration;
+      case "every":
+        return (Math.floor(this.endOfInstant(now) / law.period) + 1) * law.period - now;
+    }
+  }
+}
+
+function calendarStep(law: Law | undefined): number {
+  return law?.kind === "fixed" ? law.duration : law?.kind === "every" ? law.period : 0;
+}

@@ -1,0 +1,96 @@
+import type { Condition, Graph, Input, Network } from "../../models/model.js";
+import { Connectivity, Topology } from "./connectivity.js";
+import { type Connection, Gate, Structure } from "./structure.js";
+
+/** Turns the conditions of a graph into gates, each at its value while every unit works. */
+export class Wiring {
+  /** For each group, the gates that count all its units. */
+  readonly groupGates: Gate[][];
+  /** For each group, by unit, the gates that name that unit alone. */
+  readonly unitGates: Gate[][][];
+  readonly system: Gate;
+  private readonly graph: Graph;
+  private readonly gates: Gate[] = [];
+  private readonly blocks: Gate[] = [];
+  private readonly connections: Connection[] = [];
+  private topology?: Topology;
+
+  constructor(graph: Graph) {
+    this.graph = graph;
+    this.groupGates = graph.groups.map(() => []);
+    this.unitGates = graph.groups.map(() => []);
+    this.system = this.seriesGate(graph.up);
+  }
+
+  block(block: number): Gate {
+    this.blocks[block] ??= this.seriesGate(this.graph.blocks[block].up);
+    return this.blocks[block];
+  }
+
+  /** Call once, after the last `block`. */
+  finish(): Structure {
+    return new Structure(this.gates, this.connections, this.topology);
+  }
+
+  /** A gate of its own that needs all its inputs, so that a missed fault can count as one more failed input. */
+  private seriesGate(condition: Condition): Gate {
+    const series = condition.kind === "atLeast" && condition.need === this.size(condition.of);
+    return series ? this.atLeast(condition.need, condition.of) : this.atLeast(1, [condition]);
+  }
+
+  private size(inputs: readonly Input[]): number {
+    return inputs.reduce((sum, input) => sum + (input.kind === "group" ? this.graph.groups[input.group].count : 1), 0);
+  }
+
+  private atLeast(need: number, inputs: readonly Input[], inverted = false): Gate {
+    const gate = new Gate();
+    this.gates.push(gate);
+    gate.inverted = inverted;
+    gate.slack = this.size(inputs) - need;
+    for (const input of inputs) this.connect(input, gate);
+    gate.up = gate.holds();
+    return gate;
+  }
+
+  private connect(input: Input, parent: Gate): void {
+    if (input.kind !== "group" && input.kind !== "unit") {
+      const child = this.gateOf(input);
+      child.parents.push(parent);
+      if (!child.up) parent.slack--;
+    } else if (input.kind === "group" || this.graph.groups[input.group].count === 1) {
+      this.groupGates[input.group].push(parent);
+    } else {
+      this.unitGates[input.group][input.unit] ??= [];
+      this.unitGates[input.group][input.unit].push(parent);
+    }
+  }
+
+  private gateOf(condition: Exclude<Condition, { kind: "unit" }>): Gate {
+    switch (condition.kind) {
+      case "block":
+        return this.block(condition.block);
+      case "atLeast":
+        return this.atLeast(condition.need, condition.of);
+      case "not":
+        return this.atLeast(1, [condition.of], true);
+      case "connected": {
+        this.topology ??= this.wireNetwork(this.graph.network as Network);
+        const connectivity = new Connectivity(this.topology, condition.from, condition.to);
+        const gate = this.atLeast(connectivity.connectedAtStart ? 0 : 1, []);
+        this.connections.push({ connectivity, gate, stale: false });
+        return gate;
+      }
+    }
+  }
+
+  private wireNetwork(network: Network): Topology {
+    const topology = new Topology(network);
+    for (const [element, { up }] of [...network.nodes, ...network.links].entries()) {
+      if (!up) continue;
+      const gate = this.atLeast(1, [up]);
+      gate.element = element;
+      topology.alive[element] = +gate.up;
+    }
+    return topology;
+  }
+}

@@ -1,0 +1,75 @@
+import type { Quantity, Signal } from "../../models/measure.js";
+import type { Model } from "../../models/model.js";
+import { Accumulator, EMPTY_TALLY, mergeTallies, type Tally } from "../../stats/tally.js";
+
+/** One kind of replica, and the quantities that are read from it. Plain data, to be sent to workers. */
+export type Experiment = { readonly model: Model; readonly quantities: readonly Quantity[] } & (
+  | { readonly kind: "missions" | "cycles" }
+  | {
+      readonly kind: "windows";
+      /** 0 if nothing changes once the model has settled. */
+      readonly warmUp: number;
+      /** The states of a Markov model that it must have left for good before the warm-up begins. */
+      readonly passing: readonly number[];
+    }
+);
+
+/** A run of replicas. Its outcome depends on these fields and the experiment alone. */
+export interface Chunk {
+  readonly stream: string;
+  readonly replicas: number;
+  /** Indices of the quantities to read. */
+  readonly active: readonly number[];
+  readonly stepLimit: number;
+}
+
+/** What some replicas said about one quantity, and the work that they took up to the point of saying it. */
+export interface Observed {
+  readonly tally: Tally;
+  /** For windows: the average over the end of the warm-up, less that over the window. */
+  readonly drift: Tally;
+  readonly events: number;
+  readonly steps: number;
+}
+
+export type Outcome =
+  /** One entry for each active quantity. */
+  | { readonly kind: "done"; readonly observed: readonly Observed[] }
+  /** A replica passed the step limit at model time `reached`, before it had a value for these quantities. */
+  | { readonly kind: "stuck"; readonly quantities: readonly number[]; readonly reached: number };
+
+/** Runs the chunks of one experiment. */
+export type Runner = (chunk: Chunk) => Outcome;
+
+export const UNOBSERVED: Observed = { tally: EMPTY_TALLY, drift: EMPTY_TALLY, events: 0, steps: 0 };
+
+export function mergeObserved(a: Observed, b: Observed): Observed {
+  return {
+    tally: mergeTallies(a.tally, b.tally),
+    drift: mergeTallies(a.drift, b.drift),
+    events: a.events + b.events,
+    steps: a.steps + b.steps,
+  };
+}
+
+/** An `Observed` in the making. */
+export class Observer {
+  readonly values = new Accumulator();
+  readonly drifts = new Accumulator();
+  private events = 0;
+  private steps = 0;
+
+  charge(events: number, steps: number): void {
+    this.events += events;
+    this.steps += steps;
+  }
+
+  observed(offset = 0): Observed {
+    return { tally: this.values.tally(offset), drift: this.drifts.tally(), events: this.events, steps: this.steps };
+  }
+}
+
+/** The signal of each quantity; those about the first failure follow `down`. */
+export function signalsOf({ quantities }: Experiment): Signal[] {
+  return quantities.map((quantity) => ("signal" in quantity ? quantity.signal : { kind: "down" }));
+}

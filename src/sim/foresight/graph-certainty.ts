@@ -1,0 +1,85 @@
+import { isInstant } from "../../models/law.js";
+import type { Quantity, Signal } from "../../models/measure.js";
+import { type Graph, type Group, type Shock, shocksByGroup } from "../../models/model.js";
+import { mayEndBy, mustEndBy } from "./law-scales.js";
+import { type Outlook, possibilities } from "./possibility.js";
+
+/**
+ * Finds the quantities that a graph leaves only one value: at time 0, with rate 0, behind a perfect spare.
+ * It reasons about what can happen, never about how likely it is. For a steady quantity, give it the
+ * graph's `longRun`.
+ */
+export function graphCertainty(graph: Graph): (quantity: Quantity) => number | undefined {
+  const shocks = shocksByGroup(graph);
+  const during = (from: number, to: number, groups = graph.groups): Outlook[] =>
+    groups.map((group, index) => outlookOf(group, shocks[index], from, to));
+  // Most times share their outlooks, and a pass over a large graph is slow.
+  const answers = new Map<string, number | undefined>();
+  const constant = (signal: Signal, outlooks: Outlook[]): number | undefined => {
+    const key = JSON.stringify(signal) + outlooks.map((each) => Object.values(each).map(Number).join("")).join();
+    if (!answers.has(key)) answers.set(key, constantValue(graph, signal, outlooks));
+    return answers.get(key);
+  };
+  const down = (from: number, to: number, groups?: Group[]): number | undefined =>
+    constant({ kind: "down" }, during(from, to, groups));
+
+  return (quantity) => {
+    switch (quantity.kind) {
+      case "failedBy":
+        return down(0, 0) === 1 || down(quantity.time, quantity.time) === 1 ? 1 : down(0, quantity.time);
+      case "lifetime":
+        if (down(0, 0) === 1) return 0;
+        return down(0, Infinity, graph.groups.map(luckiest)) === 0 ? Infinity : undefined;
+      case "failures":
+        return quantity.time === 0 || down(0, quantity.time) !== undefined ? 0 : undefined;
+      case "at":
+        return constant(quantity.signal, during(quantity.time, quantity.time));
+      case "over":
+        return constant(quantity.signal, during(0, quantity.time));
+      case "steady":
+        return constant(quantity.signal, during(Infinity, Infinity));
+    }
+  };
+}
+
+function constantValue(graph: Graph, signal: Signal, outlooks: readonly Outlook[]): number | undefined {
+  if (signal.kind === "downCount") {
+    let count = 0;
+    for (const [index, { up, down }] of outlooks.entries()) {
+      if (graph.groups[index].name !== signal.group) continue;
+      if (up && down) return undefined;
+      if (down) count += graph.groups[index].count;
+    }
+    return count;
+  }
+  const { up, down } = possibilities(graph, outlooks, signal.kind === "blockDown" ? signal.block : "system");
+  return up && down ? undefined : Number(down);
+}
+
+/** What the units of a group may do at some moment in [from, to]. */
+function outlookOf(group: Group, shocks: readonly Shock[], from: number, to: number): Outlook {
+  const { failure, repair, coverage, transient, standby, failedAtStart } = group;
+  const mayFail = mayEndBy(failure, to);
+  const mayBeUpset = mayEndBy(transient?.occurrence, to) && !isInstant(transient?.recovery);
+  const mayMissFault = mayFail && coverage < 1 && !isInstant(group.detection);
+  const mayNeedRepair = mayFail || failedAtStart > 0 || shocks.some((shock) => mayEndBy(shock.occurrence, to));
+  const repairsAtOnce = isInstant(repair) && group.crew === undefined;
+  const mustHaveFailed = mustEndBy(failure, from) && (!standby || from === Infinity);
+  const up = mayEndBy(repair, to) || !(failedAtStart === 1 || mustHaveFailed);
+  const onlyMisses = coverage === 0 && !group.detection && failedAtStart === 0 && shocks.length === 0 && !standby;
+  return {
+    up,
+    down: mayBeUpset || mayMissFault || (mayNeedRepair && !repairsAtOnce),
+    mayMiss: mayMissFault || (mayBeUpset && transient !== undefined && transient.coverage < 1),
+    mustMiss: onlyMisses && mustHaveFailed,
+  };
+}
+
+/** The group on a run of good luck that has a positive probability. If that run never fails, MTTF is infinite. */
+function luckiest(group: Group): Group {
+  const failedAtStart = group.failedAtStart < 1 ? 0 : 1;
+  if (group.repair || !group.failure) return { ...group, failedAtStart };
+  // Units that end for good meet finitely many faults, which can all be covered.
+  const transient = group.transient && { ...group.transient, coverage: Math.ceil(group.transient.coverage) };
+  return { ...group, failedAtStart, transient, coverage: Math.ceil(group.coverage) };
+}

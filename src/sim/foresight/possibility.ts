@@ -1,0 +1,122 @@
+import { type Condition, conditionsOf, type Graph, type Input, type Network, type UnitRef } from "../../models/model.js";
+import { reach, reversed, successors } from "./reach.js";
+
+/** Three-valued logic. Erring towards `true` in either field is always safe. */
+export interface Possible {
+  readonly up: boolean;
+  readonly down: boolean;
+}
+
+/** What the units of one group may do over some stretch of time. */
+export interface Outlook extends Possible {
+  readonly mayMiss: boolean;
+  readonly mustMiss: boolean;
+}
+
+const MOST_SPLIT_WORK = 1e6;
+
+/**
+ * Whether the system, or a block, can be up and can be down. Without negation one pass settles it. With it, a
+ * unit may stand on both sides of a condition, so undecided units are tried both ways while the work lasts.
+ */
+export function possibilities(graph: Graph, outlooks: readonly Outlook[], target: "system" | number): Possible {
+  const conditions = conditionsOf(graph);
+  const pinned = new Map<string, Possible>();
+  const splits = conditions.some(({ kind }) => kind === "not") ? undecidedUnits(graph, outlooks, conditions) : [];
+  let passes = MOST_SPLIT_WORK / (conditions.length + graph.groups.length);
+
+  const can = (side: keyof Possible, depth: number): boolean => {
+    const possible = evaluate(graph, outlooks, pinned, target);
+    if (!possible[side]) return false;
+    if (!(possible.up && possible.down) || depth === splits.length || passes-- <= 0) return true;
+    const found = [true, false].some((up) => {
+      pinned.set(splits[depth], { up, down: !up });
+      return can(side, depth + 1);
+    });
+    pinned.delete(splits[depth]);
+    return found;
+  };
+  return { up: can("up", 0), down: can("down", 0) };
+}
+
+const keyOf = ({ group, unit }: Omit<UnitRef, "kind">): string => `${group}.${unit}`;
+
+function undecidedUnits(graph: Graph, outlooks: readonly Outlook[], conditions: readonly Input[]): string[] {
+  const keys = conditions.flatMap((input) => {
+    if (!("group" in input) || !(outlooks[input.group].up && outlooks[input.group].down)) return [];
+    if (input.kind === "unit") return keyOf(input);
+    return graph.groups[input.group].count === 1 ? keyOf({ group: input.group, unit: 0 }) : [];
+  });
+  return [...new Set(keys)];
+}
+
+function evaluate(
+  graph: Graph,
+  outlooks: readonly Outlook[],
+  pinned: ReadonlyMap<string, Possible>,
+  target: "system" | number,
+): Possible {
+  const known = new Map<"system" | number, Possible>();
+  const mayBeDisabled = new Set(graph.groups.filter((_, index) => outlooks[index].mayMiss).map((group) => group.disables));
+  const isDisabled = new Set(graph.groups.filter((_, index) => outlooks[index].mustMiss).map((group) => group.disables));
+
+  const ofPart = (part: "system" | number): Possible => {
+    let possible = known.get(part);
+    if (!possible) {
+      const { up, down } = of(part === "system" ? graph.up : graph.blocks[part].up);
+      possible = { up: up && !isDisabled.has(part), down: down || mayBeDisabled.has(part) };
+      known.set(part, possible);
+    }
+    return possible;
+  };
+
+  const of = (input: Input): Possible => {
+    switch (input.kind) {
+      case "unit":
+        return pinned.get(keyOf(input)) ?? outlooks[input.group];
+      case "group":
+        return graph.groups[input.group].count === 1 ? of({ kind: "unit", group: input.group, unit: 0 }) : outlooks[input.group];
+      case "block":
+        return ofPart(input.block);
+      case "not": {
+        const { up, down } = of(input.of);
+        return { up: down, down: up };
+      }
+      case "atLeast": {
+        let most = 0;
+        let least = 0;
+        for (const each of input.of) {
+          const { up, down } = of(each);
+          const size = each.kind === "group" ? graph.groups[each.group].count : 1;
+          if (up) most += size;
+          if (!down) least += size;
+        }
+        return { up: most >= input.need, down: least < input.need };
+      }
+      case "connected": {
+        const network = graph.network as Network;
+        return {
+          up: connects(network, input.from, input.to, (element) => of(element).up),
+          down: !connects(network, input.from, input.to, (element) => !of(element).down),
+        };
+      }
+    }
+  };
+  return ofPart(target);
+}
+
+function connects(
+  { nodes, links, directed }: Network,
+  from: readonly number[],
+  to: readonly number[],
+  works: (element: Condition) => boolean,
+): boolean {
+  const alive = nodes.map(({ up }) => !up || works(up));
+  const arcs = links.filter((link) => alive[link.from] && alive[link.to] && (!link.up || works(link.up)));
+  const next = successors(nodes.length, directed ? arcs : [...arcs, ...reversed(arcs)]);
+  const [roots, targets] = directed ? [from, to] : [[from[0]], [...from, ...to]];
+  return roots.every((root) => {
+    const reached = new Set(reach(next, [root]));
+    return alive[root] && targets.every((target) => reached.has(target));
+  });
+}

@@ -1,0 +1,112 @@
+import { type Prior, scaleOf } from "./prior.js";
+import { clopperPearson, hoeffding, normalCritical, studentCritical } from "./quantiles.js";
+import type { Tally } from "./tally.js";
+
+/** The guards of the score interval. */
+const LEAST_REPLICAS = 30;
+const LARGEST_SHARE = 0.05;
+
+export interface Interval {
+  readonly name: "clopper-pearson" | "score" | "hoeffding" | "certain" | "none";
+  readonly estimate: number | null;
+  readonly low: number;
+  readonly high: number;
+  /** Why the interval is not to be trusted. */
+  readonly doubt?: string;
+}
+
+/** A tally in the terms of one replica's effect on the estimate. */
+export interface Spread {
+  readonly estimate: number;
+  readonly scale: number;
+  readonly variance: number;
+  /** The largest deviation from the estimate that was seen. */
+  readonly largest: number;
+  /** The largest deviation on each side that was seen, or that the prior allows to have been missed. */
+  readonly rise: number;
+  readonly fall: number;
+}
+
+export function spreadOf({ count, offset, value, length, covariance }: Tally, prior: Prior): Spread {
+  const ratio = prior.binary ? Math.round(value.mean * count) / count : value.mean / length.mean;
+  const estimate = Math.min(prior.most, Math.max(prior.least, offset + ratio));
+  const residual = Math.max(0, value.variance - 2 * ratio * covariance + ratio * ratio * length.variance);
+  const [shortest, longest] = [ratio * length.least, ratio * length.most];
+  const above = Math.min(value.most - Math.min(shortest, longest), (prior.most - estimate) * length.most);
+  const below = Math.min(Math.max(shortest, longest) - value.least, (estimate - prior.least) * length.most);
+  const jump = prior.most === Infinity ? Math.max(prior.jump, estimate) : prior.jump;
+  return {
+    estimate,
+    scale: scaleOf(estimate, prior.probability),
+    variance: (residual * count) / Math.max(1, count - 1) / length.mean ** 2,
+    largest: Math.max(above, below) / length.mean,
+    rise: Math.max(above, Math.min(prior.most - estimate, jump) * prior.exposure) / length.mean,
+    fall: Math.max(below, Math.min(estimate - prior.least, jump) * prior.exposure) / length.mean,
+  };
+}
+
+/** The value, if the model leaves no other and no replica says otherwise. */
+export function certainValue(tally: Tally, prior: Prior): number | undefined {
+  if (tally.value.most === Infinity) return Infinity;
+  if (tally.count === 0) return prior.certain;
+  const seen = tally.offset + tally.value.mean / tally.length.mean;
+  if (prior.certain === undefined) return prior.deterministic ? seen : undefined;
+  return Math.abs(seen - prior.certain) <= 1e-9 * Math.max(1, Math.abs(seen)) ? prior.certain : undefined;
+}
+
+/** An interval that misses the quantity with probability `risk`, for a count fixed before the tally was made. */
+export function intervalOf(tally: Tally, prior: Prior, risk: number): Interval {
+  const { count } = tally;
+  const certain = certainValue(tally, prior);
+  if (certain !== undefined) return { name: "certain", estimate: certain, low: certain, high: certain };
+  if (count === 0) return { name: "none", estimate: null, low: prior.least, high: prior.most };
+
+  const spread = spreadOf(tally, prior);
+  const { estimate } = spread;
+  if (prior.binary) {
+    const [low, high] = clopperPearson(Math.round(estimate * count), count, risk);
+    return { name: "clopper-pearson", estimate, low, high };
+  }
+  const doubt = doubtOf(spread, count);
+  const range = prior.most - prior.least;
+  if (doubt && !prior.cycles && range < Infinity) {
+    const [low, high] = hoeffding((estimate - prior.least) / range, count, risk);
+    return { name: "hoeffding", estimate, low: prior.least + low * range, high: prior.least + high * range };
+  }
+  if (count === 1) return { name: "score", estimate, low: prior.least, high: prior.most, doubt };
+  const t = studentCritical(risk, count - 1);
+  const low = Math.max(prior.least, estimate - scoreMargin(spread.variance, spread.fall, count, t));
+  const high = Math.min(prior.most, estimate + scoreMargin(spread.variance, spread.rise, count, t));
+  return { name: "score", estimate, low, high, doubt };
+}
+
+/**
+ * Solves margin² = t² (variance + reach · margin) / count. If the truth lay `margin` away through unseen
+ * values of size `reach`, the variance would be larger by reach · margin. Wilson's interval is the 0-or-1 case.
+ */
+function scoreMargin(variance: number, reach: number, count: number, t: number): number {
+  const shift = (t * t * reach) / (2 * count);
+  return shift + Math.sqrt((t * t * variance) / count + shift * shift);
+}
+
+function doubtOf({ scale, largest }: Spread, count: number): string | undefined {
+  if (count < LEAST_REPLICAS) return `it rests on fewer than ${LEAST_REPLICAS} replicas`;
+  if (scale === 0) return "no replica met the event";
+  if (largest > LARGEST_SHARE * scale * count) return "a single replica weighs too much in it";
+  return undefined;
+}
+
+/** About how many replicas bring the interval to a half-width, with its guards passed. */
+export function replicasFor(spread: Spread, prior: Prior, halfWidth: number, risk: number): number {
+  const z = normalCritical(risk);
+  if (prior.binary) return (z * z * spread.scale * (1 - spread.scale)) / halfWidth ** 2 + 1.5 / halfWidth;
+  const reach = (spread.rise + spread.fall) / 2;
+  const forGuards = Math.max(LEAST_REPLICAS, (2 * spread.largest) / (LARGEST_SHARE * spread.scale));
+  return Math.max(forGuards, (z * z * (spread.variance + reach * halfWidth)) / halfWidth ** 2);
+}
+
+export function isPrecise(interval: Interval, prior: Prior, precision: number): boolean {
+  if (interval.name === "certain") return true;
+  if (interval.estimate === null || interval.doubt) return false;
+  return (interval.high - interval.low) / 2 <= precision * scaleOf(interval.estimate, prior.probability);
+}

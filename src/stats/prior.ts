@@ -1,0 +1,24 @@
+/** What the form of a model says about a quantity before any replica is run. */
+export interface Prior {
+  /** Errors are relative to min(p, 1 − p), not to the value. */
+  readonly probability: boolean;
+  /** Every replica gives 0 or 1. */
+  readonly binary: boolean;
+  /** The range of the quantity, and of each replica's value unless the replicas are cycles. */
+  readonly least: number;
+  readonly most: number;
+  readonly cycles: boolean;
+  /** How far one episode too rare to have been seen could move the signal. */
+  readonly jump: number;
+  /** How long such an episode could last: a share of the averaging time, or hours for cycles. */
+  readonly exposure: number;
+  /** The value, where the model leaves no other. */
+  readonly certain?: number;
+  /** The model has no randomness, so one replica gives the value. */
+  readonly deterministic?: boolean;
+}
+
+/** The size that relative errors refer to. */
+export function scaleOf(value: number, probability: boolean): number {
+  return probability ? Math.max(0, Math.min(value, 1 - value)) : Math.abs(value);
+}

@@ -1,0 +1,65 @@
+import { certainValue, replicasFor, spreadOf } from "./interval.js";
+import type { Prior } from "./prior.js";
+import { normalCritical } from "./quantiles.js";
+import type { Tally } from "./tally.js";
+
+/*
+ * A pilot, which is then thrown away, fixes a ladder of replica counts. The result is looked at only on those
+ * rungs, and each look spends its own share of the risk, so stopping at the first precise look keeps the
+ * confidence level. The first rung is high enough to be the last nearly always, and gets nearly all the risk.
+ */
+
+/** The share of a pilot's interval, which is reported only if time runs out: 1% over at most 50 rounds. */
+export const PILOT_SHARE = 0.01 / 50;
+
+/** The shares of looks 1, 2, … sum to 0.99. */
+export function shareOfLook(look: number): number {
+  return look === 1 ? 0.96 : 0.03 / (look * (look - 1));
+}
+
+const LEAST_PILOT = 64;
+const LEAST_REPLICAS = 200;
+
+export interface Goal {
+  readonly prior: Prior;
+  readonly precision: number;
+  /** 1 − confidence. */
+  readonly risk: number;
+}
+
+export interface Forecast {
+  /** Replicas for the asked precision. A lower bound if `blind`. */
+  readonly replicas: number;
+  /** The relative standard error of `replicas`. */
+  readonly uncertainty: number;
+  /** No replica has met the event. */
+  readonly blind: boolean;
+}
+
+export function forecast(tally: Tally, { prior, precision, risk }: Goal, look = 1): Forecast {
+  const spread = spreadOf(tally, prior);
+  const lookRisk = risk * shareOfLook(look);
+  if (spread.scale === 0) {
+    const mostHitsPerReplica = Math.log(2 / risk) / tally.count;
+    return { replicas: (normalCritical(lookRisk) / precision) ** 2 / mostHitsPerReplica, uncertainty: 1, blind: true };
+  }
+  const ofMean = Math.sqrt(spread.variance / tally.count) / spread.scale;
+  const ofVariance = spread.variance > 0 ? (0.7 * spread.largest) / Math.sqrt(spread.variance * tally.count) : 0;
+  const replicas = replicasFor(spread, prior, precision * spread.scale, lookRisk);
+  return { replicas, uncertainty: Math.min(1, Math.max(ofMean, ofVariance)), blind: false };
+}
+
+/** A pilot is long enough once doubling it would cost more replicas than it saves in safety margin. */
+export function isPilotEnough(pilot: Tally, goal: Goal): boolean {
+  if (certainValue(pilot, goal.prior) !== undefined) return pilot.count > 0;
+  if (pilot.count < LEAST_PILOT) return false;
+  const { replicas, uncertainty } = forecast(pilot, goal);
+  return (uncertainty <= 0.25 && pilot.count >= 0.6 * uncertainty * replicas) || pilot.count >= 4 * replicas;
+}
+
+/** The total number of replicas at a look. It depends on the pilot alone. */
+export function replicasAtLook(pilot: Tally, goal: Goal, look: number): number {
+  if (certainValue(pilot, goal.prior) !== undefined) return pilot.count;
+  const { replicas, uncertainty } = forecast(pilot, goal, look);
+  return Math.ceil(Math.max(LEAST_REPLICAS * look, replicas * (1 + 2.5 * uncertainty)) * 2 ** Math.max(0, look - 2));
+}

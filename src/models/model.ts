@@ -109,7 +109,9 @@ export function conditionsOf(graph: Graph): Input[] {
 /** The groups of several units in which it matters which unit is which. */
 export function groupsWithNamedUnits(graph: Graph): Set<number> {
   const references = [...conditionsOf(graph), ...graph.shocks.flatMap((shock) => shock.fails)];
-  return new Set(references.flatMap((ref) => (ref.kind === "unit" && graph.groups[ref.group].count > 1 ? ref.group : [])));
+  return new Set(
+    references.flatMap((ref) => (ref.kind === "unit" && graph.groups[ref.group].count > 1 ? ref.group : [])),
+  );
 }
 
 /** The laws of a group that are present. */

@@ -34,9 +34,12 @@ export function buildRedundancyMode(mode: RedundancyMode): Graph {
     blocks.push({ name: `tmr.${unit}`, up: allOf([part("modules", mode.modules, 2, 3), part("voters", mode.voters)]) });
   }
   for (let unit = 1; unit <= mode.duplex; unit++) {
-    const pair =
-      mode.duplexCoverage < 1 ? { ...mode.modules, coverage: mode.duplexCoverage, disables: blocks.length } : mode.modules;
-    const parts = [part("modules", pair, 1, 2), part("comparators", mode.comparators), part("selectors", mode.selectors)];
+    const pair = { ...mode.modules, coverage: mode.duplexCoverage, disables: blocks.length };
+    const parts = [
+      part("modules", pair, 1, 2),
+      part("comparators", mode.comparators),
+      part("selectors", mode.selectors),
+    ];
     blocks.push({ name: `duplex.${unit}`, up: allOf(parts) });
   }
   for (let unit = 1; unit <= mode.simplex; unit++) {

@@ -21,7 +21,8 @@ export function designExperiments(model: Model, quantities: readonly Quantity[])
   const steady = quantities.filter(({ kind }) => kind === "steady");
   const experiments: Experiment[] = [];
   if (timed.length > 0) experiments.push({ kind: "missions", model, quantities: timed });
-  if (steady.length > 0) experiments.push(model.kind === "graph" ? steadyGraph(model, steady) : steadyMarkov(model, steady));
+  if (steady.length > 0)
+    experiments.push(model.kind === "graph" ? steadyGraph(model, steady) : steadyMarkov(model, steady));
   return experiments.map((experiment) => ({ experiment, priors: priorsOf(experiment) }));
 }
 
@@ -42,7 +43,10 @@ function steadyMarkov(chain: Markov, quantities: readonly Quantity[]): Experimen
       : { kind: "windows", model, quantities, warmUp: 0, passing: [] };
   }
   const classSizes = new Map(classes.flatMap((members) => members.map((state) => [state, members.length])));
-  const warmUp = chain.transitions.reduce((most, { from, rate }) => Math.max(most, (12 * (classSizes.get(from) ?? 0)) / rate), 0);
+  const warmUp = chain.transitions.reduce(
+    (most, { from, rate }) => Math.max(most, (12 * (classSizes.get(from) ?? 0)) / rate),
+    0,
+  );
   const passing = [...chain.states.keys()].filter((state) => !classSizes.has(state));
   return { kind: "windows", model: chain, quantities, warmUp, passing };
 }
@@ -60,7 +64,15 @@ function priorsOf(experiment: Experiment): Prior[] {
     const cycles = experiment.kind === "cycles";
     const exposure = cycles ? episode : span > episode ? episode / span : 1;
     const binary = probability && !cycles && span === 0;
-    return { probability, binary, cycles, exposure, deterministic, certain: certainty(quantity), ...rangeOf(model, quantity) };
+    return {
+      probability,
+      binary,
+      cycles,
+      exposure,
+      deterministic,
+      certain: certainty(quantity),
+      ...rangeOf(model, quantity),
+    };
   });
 }
 
@@ -72,7 +84,9 @@ function rangeOf(model: Model, quantity: Quantity): Pick<Prior, "least" | "most"
   }
   if (signal?.kind === "downCount" && model.kind === "graph") {
     const most = model.groups.reduce((sum, { name, count }) => sum + (name === signal.group ? count : 0), 0);
-    const shocked = model.shocks.some(({ fails }) => fails.some(({ group }) => model.groups[group].name === signal.group));
+    const shocked = model.shocks.some(({ fails }) =>
+      fails.some(({ group }) => model.groups[group].name === signal.group),
+    );
     return { least: 0, most, jump: shocked ? most : 1 };
   }
   if (signal?.kind === "reward" && model.kind === "markov") {
@@ -85,6 +99,10 @@ function rangeOf(model: Model, quantity: Quantity): Pick<Prior, "least" | "most"
 function hasNoRandomness(model: Model): boolean {
   if (model.kind === "markov") return model.transitions.length === 0;
   const laws = [...model.groups.flatMap(lawsOf), ...model.shocks.map((shock) => shock.occurrence)];
-  const chances = model.groups.flatMap((group) => [group.failedAtStart, group.coverage, group.transient?.coverage ?? 1]);
+  const chances = model.groups.flatMap((group) => [
+    group.failedAtStart,
+    group.coverage,
+    group.transient?.coverage ?? 1,
+  ]);
   return laws.every(isDeterministic) && chances.every(Number.isInteger);
 }

@@ -96,6 +96,15 @@ function doubtOf({ scale, largest }: Spread, count: number): string | undefined 
   return undefined;
 }
 
+/**
+ * Whether a warm-up was too short: the average over its end differs from that over the window by more than the
+ * interval's half-width, and by 4.5 standard errors beyond that.
+ */
+export function isDrifting({ count, value }: Tally, { name, low, high }: Interval): boolean {
+  if (count < LEAST_REPLICAS || name === "certain") return false;
+  return Math.abs(value.mean) - 4.5 * Math.sqrt(value.variance / count) > (high - low) / 2;
+}
+
 /** About how many replicas bring the interval to a half-width, with its guards passed. */
 export function replicasFor(spread: Spread, prior: Prior, halfWidth: number, risk: number): number {
   const z = normalCritical(risk);

@@ -1,4 +1,4 @@
-import { certainValue, replicasFor, spreadOf } from "./interval.js";
+import { replicasFor, spreadOf } from "./interval.js";
 import type { Prior } from "./prior.js";
 import { normalCritical } from "./quantiles.js";
 import type { Tally } from "./tally.js";
@@ -51,7 +51,6 @@ export function forecast(tally: Tally, { prior, precision, risk }: Goal, look = 
 
 /** A pilot is long enough once doubling it would cost more replicas than it saves in safety margin. */
 export function isPilotEnough(pilot: Tally, goal: Goal): boolean {
-  if (certainValue(pilot, goal.prior) !== undefined) return pilot.count > 0;
   if (pilot.count < LEAST_PILOT) return false;
   const { replicas, uncertainty } = forecast(pilot, goal);
   return (uncertainty <= 0.25 && pilot.count >= 0.6 * uncertainty * replicas) || pilot.count >= 4 * replicas;
@@ -59,7 +58,6 @@ export function isPilotEnough(pilot: Tally, goal: Goal): boolean {
 
 /** The total number of replicas at a look. It depends on the pilot alone. */
 export function replicasAtLook(pilot: Tally, goal: Goal, look: number): number {
-  if (certainValue(pilot, goal.prior) !== undefined) return pilot.count;
   const { replicas, uncertainty } = forecast(pilot, goal, look);
   return Math.ceil(Math.max(LEAST_REPLICAS * look, replicas * (1 + 2.5 * uncertainty)) * 2 ** Math.max(0, look - 2));
 }

@@ -49,7 +49,12 @@ class Sums {
     // An infinite value leaves no moments, and `most` tells of it.
     if (most === Infinity) return { mean: 0, variance: 0, least, most };
     const mean = (this.origin * count + this.sum) / count;
-    return { mean: least === most ? least : mean, variance: Math.max(0, this.squares / count - shift * shift), least, most };
+    return {
+      mean: least === most ? least : mean,
+      variance: Math.max(0, this.squares / count - shift * shift),
+      least,
+      most,
+    };
   }
 }
 

@@ -7,7 +7,10 @@ export const FALSE_ALARM = 0.001;
 /** Two-sided, so that a formula that is off by the tolerance `agrees` with probability at most 0.001. */
 export const AGREEMENT_RISK = 0.002;
 
-export type Verdict = "agrees" | "disagrees" | "inconclusive" | "approximates";
+/** A certain value and a formula are equal if they differ by no more than this, relatively. */
+const SAME_VALUE = 1e-9;
+
+export type Verdict = "agrees" | "disagrees" | "inconclusive";
 
 /** A claim that the quantity lies in [low, high]: one point for an exact formula, a half-line for a bound. */
 export interface Claim {
@@ -27,11 +30,14 @@ export interface Evidence {
 
 export function judge(claim: Claim, { toReject, toAccept, probability }: Evidence, tolerance: number): Verdict {
   if (toReject.estimate === null || toReject.doubt) return "inconclusive";
-  const low = claim.low - claim.slack;
-  const high = claim.high + claim.slack;
-  if (high < toReject.low || low > toReject.high) return "disagrees";
-  if (toReject.name === "certain") return "agrees";
-  const isNear = (truth: number): boolean => Math.max(low - truth, truth - high) <= tolerance * scaleOf(truth, probability);
+  const { low, high, slack } = claim;
+  if (toReject.low === Infinity) return high === Infinity ? "agrees" : "disagrees";
+  const certain = toReject.name === "certain";
+  const margin = slack + (certain ? SAME_VALUE * Math.abs(toReject.low) : 0);
+  if (high + margin < toReject.low || low - margin > toReject.high) return "disagrees";
+  if (certain) return slack <= SAME_VALUE * Math.max(1, Math.abs(toReject.low)) ? "agrees" : "inconclusive";
+  const isNear = (truth: number): boolean =>
+    Math.max(low - truth, truth - high) + slack <= tolerance * scaleOf(truth, probability);
   return isNear(toAccept.low) && isNear(toAccept.high) ? "agrees" : "inconclusive";
 }
 

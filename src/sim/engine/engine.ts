@@ -41,15 +41,24 @@ export class Engine {
   private nextRandom = Infinity;
 
   /** `Stop.atHome` waits until no unit is in a state that `isAway`. */
-  constructor(model: Model, signals: readonly Signal[], isAway?: (state: State, index: number, pool: number) => boolean) {
-    const table = lower(model, signals.flatMap((signal) => (signal.kind === "blockDown" ? signal.block : [])));
+  constructor(
+    model: Model,
+    signals: readonly Signal[],
+    isAway?: (state: State, index: number, pool: number) => boolean,
+  ) {
+    const table = lower(
+      model,
+      signals.flatMap((signal) => (signal.kind === "blockDown" ? signal.block : [])),
+    );
     for (const [pool, { states }] of table.pools.entries()) {
       for (const [index, state] of states.entries()) state.away = isAway?.(state, index, pool) ? 1 : 0;
     }
     this.fleet = new Fleet(table, this.random);
     this.structure = table.structure;
     this.system = table.system;
-    const probes = new Map(signals.map((signal) => [JSON.stringify(signal), new Probe(signal, model, table, this.fleet)]));
+    const probes = new Map(
+      signals.map((signal) => [JSON.stringify(signal), new Probe(signal, model, table, this.fleet)]),
+    );
     this.probes = signals.map((signal) => probes.get(JSON.stringify(signal)) as Probe);
   }
 

@@ -38,7 +38,9 @@ export class Fleet {
     for (const [leaf, state] of this.byLeaf.entries()) state.leaf = leaf;
     for (const state of states) this.setCount(state, state.startCount);
     this.roster.arrange();
-    this.timedAtStart = pools.filter((pool) => pool.states.some((state) => state.count > 0 && (state.life || state.phase)));
+    this.timedAtStart = pools.filter((pool) =>
+      pool.states.some((state) => state.count > 0 && (state.life || state.phase)),
+    );
     this.failingAtStart = pools.filter((pool) => pool.failedAtStart > 0);
     this.firstState = states.find((state) => state.count > 0) as State;
     this.latest = this.firstState;

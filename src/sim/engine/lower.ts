@@ -1,5 +1,12 @@
 import type { Law } from "../../models/law.js";
-import { type Graph, type Group, groupsWithNamedUnits, type Markov, type Model, type Shock } from "../../models/model.js";
+import {
+  type Graph,
+  type Group,
+  groupsWithNamedUnits,
+  type Markov,
+  type Model,
+  type Shock,
+} from "../../models/model.js";
 import { Gate, Structure } from "./structure.js";
 import { ANY_UNIT, Pool, Rank, Seats, State, type Table } from "./table.js";
 import { Wiring } from "./wiring.js";
@@ -47,7 +54,15 @@ function lowerGraph(graph: Graph, observedBlocks: readonly number[]): Table {
   return { pools: [...pools, ...sources], structure: wiring.finish(), system: wiring.system, blocks };
 }
 
-function addExit(from: State, law: Law | undefined, rank: number, to: State, toMissed = to, coverage = 1, pace = 1): void {
+function addExit(
+  from: State,
+  law: Law | undefined,
+  rank: number,
+  to: State,
+  toMissed = to,
+  coverage = 1,
+  pace = 1,
+): void {
   if (law) from.addExit({ law, pace, rank, coverage, to, toMissed });
 }
 
@@ -95,7 +110,10 @@ function lowerShock({ occurrence, fails }: Shock, pools: readonly Pool[]): Pool 
   const source = new Pool(1);
   const state = new State(source);
   state.startCount = 1;
-  state.shock = fails.map((target) => ({ pool: pools[target.group], unit: target.kind === "unit" ? target.unit : ANY_UNIT }));
+  state.shock = fails.map((target) => ({
+    pool: pools[target.group],
+    unit: target.kind === "unit" ? target.unit : ANY_UNIT,
+  }));
   addExit(state, occurrence, Rank.shock, state);
   return source;
 }

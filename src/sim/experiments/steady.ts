@@ -16,7 +16,8 @@ export function cycleRunner(experiment: Experiment): Runner {
   );
   return steadyRunner(engine, (probes, observers) => {
     if (!engine.advance(Infinity, Stop.atHome)) return false;
-    for (let index = 0; index < probes.length; index++) observers[index].values.addCycle(probes[index].area, engine.now);
+    for (let index = 0; index < probes.length; index++)
+      observers[index].values.addCycle(probes[index].area, engine.now);
     return true;
   });
 }

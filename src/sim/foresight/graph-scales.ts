@@ -16,7 +16,8 @@ export function longestOutage(graph: Graph): number {
   return largest(
     graph.groups.map((group, index) => {
       const { failure, coverage, failedAtStart, transient } = group;
-      if (!isActive(group, shocks[index])) return isChance(failedAtStart) || (failure && isChance(coverage)) ? Infinity : 0;
+      if (!isActive(group, shocks[index]))
+        return isChance(failedAtStart) || (failure && isChance(coverage)) ? Infinity : 0;
       const undetected = failure && coverage < 1 ? typicalSpan(group.detection) : 0;
       const unrepaired = failure || failedAtStart > 0 || shocks[index].length > 0 ? typicalSpan(group.repair) : 0;
       return Math.max(undetected + unrepaired, transient ? typicalSpan(transient.recovery) : 0);
@@ -64,7 +65,11 @@ export function warmUpTime(graph: Graph): number {
     const { count, crew, repair, standby } = group;
     const spares = standby ? count - standby.active : 0;
     if (crew !== undefined) queues[crew] += (4 * count * (1 + spares) * meanOf(repair)) / graph.crews[crew];
-    const cycle = Math.min(meanOf(group.failure), meanOf(group.transient?.occurrence), ...shocks[index].map((shock) => meanOf(shock.occurrence)));
+    const cycle = Math.min(
+      meanOf(group.failure),
+      meanOf(group.transient?.occurrence),
+      ...shocks[index].map((shock) => meanOf(shock.occurrence)),
+    );
     eventRate += (2 * count) / (cycle + Math.min(meanOf(repair), meanOf(group.transient?.recovery)));
   }
   const forgetting = largest(active.map(([index, group]) => forgettingTime(group, shocks[index])));
@@ -80,9 +85,16 @@ function forgettingTime(group: Group, shocks: readonly Shock[]): number {
   const endings = repair ? [] : sources.filter((law) => law !== transient?.occurrence);
   if (transient && !transient.recovery) endings.push(...sources);
   // An exponential life starts in its long-run state. Any other has to reach it.
-  const remembered = [...sources.filter((law) => law.kind !== "exponential"), ...present(repair, detection, transient?.recovery)];
+  const remembered = [
+    ...sources.filter((law) => law.kind !== "exponential"),
+    ...present(repair, detection, transient?.recovery),
+  ];
   const tails = sum(remembered.map((law) => scalesOf(law).tail)) + 3 * sum(endings.map((law) => scalesOf(law).tail));
-  const cycles = [present(failure, detection, repair), present(transient?.occurrence, transient?.recovery), ...shocks.map((shock) => [shock.occurrence])];
+  const cycles = [
+    present(failure, detection, repair),
+    present(transient?.occurrence, transient?.recovery),
+    ...shocks.map((shock) => [shock.occurrence]),
+  ];
   return turns * (tails + largest(cycles.map(dephasingTime)));
 }
 

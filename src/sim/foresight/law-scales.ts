@@ -38,7 +38,11 @@ export function scalesOf(law: Law): Scales {
     case "lognormal": {
       const square = law.sigma * law.sigma;
       const mean = law.median * Math.exp(square / 2);
-      return { mean, variance: mean * mean * Math.expm1(square), tail: law.median * Math.exp(square + 3.7 * law.sigma) };
+      return {
+        mean,
+        variance: mean * mean * Math.expm1(square),
+        tail: law.median * Math.exp(square + 3.7 * law.sigma),
+      };
     }
     case "uniform":
       return { mean: (law.low + law.high) / 2, variance: (law.high - law.low) ** 2 / 12, tail: law.high };

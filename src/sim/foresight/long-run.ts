@@ -17,7 +17,10 @@ export function longRun(graph: Graph): Graph {
 }
 
 /** Whether anything happens to the group after time 0. */
-export function isActive({ failure, repair, detection, transient, failedAtStart }: Group, shocks: readonly Shock[]): boolean {
+export function isActive(
+  { failure, repair, detection, transient, failedAtStart }: Group,
+  shocks: readonly Shock[],
+): boolean {
   if (transient || shocks.length > 0) return true;
   return failure ? !isInstant(failure) || !!repair || !!detection : failedAtStart > 0 && !!repair;
 }
@@ -35,7 +38,7 @@ function fateOf(group: Group, index: number, shocks: readonly Shock[]): Group | 
   const missesForGood = failure !== undefined && group.coverage < 1 && !group.detection;
   if (repair) {
     // Regular shocks could renew a unit before its life can ever run out.
-    const getsItsChance = shocks.length === 0 || mayEndBy(failure, Number.MIN_VALUE);
+    const getsItsChance = shocks.length === 0 || (failure?.kind !== "every" && mayEndBy(failure, Number.MIN_VALUE));
     return missesForGood && getsItsChance ? { ...ended, failure: AT_ONCE, coverage: 0 } : undefined;
   }
   if (!failure && !shocksEveryUnit(shocks, index, count)) return undefined;

@@ -63,7 +63,10 @@ function mayLastForever(chain: Markov): boolean {
 export function longestStayUp(chain: Markov): number {
   const stopped = untilFailure(chain);
   const rates = exitRates(stopped);
-  return reachableStates(stopped).reduce((most, state) => (rates[state] > 0 ? Math.max(most, 1 / rates[state]) : most), 0);
+  return reachableStates(stopped).reduce(
+    (most, state) => (rates[state] > 0 ? Math.max(most, 1 / rates[state]) : most),
+    0,
+  );
 }
 
 function exitRates({ states, transitions }: Markov): number[] {
@@ -102,7 +105,8 @@ export function busiestState(chain: Markov, first: number): number {
     visits.set(state, (visits.get(state) ?? 0) + 1);
     let target = random.uniform() * rates[state];
     let exit = 0;
-    for (; exit < exits[state].length - 1 && target >= exits[state][exit].rate; exit++) target -= exits[state][exit].rate;
+    for (; exit < exits[state].length - 1 && target >= exits[state][exit].rate; exit++)
+      target -= exits[state][exit].rate;
     state = exits[state][exit].to;
   }
   const often = Math.max(...visits.values()) / 10;

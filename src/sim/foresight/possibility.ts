@@ -1,4 +1,11 @@
-import { type Condition, conditionsOf, type Graph, type Input, type Network, type UnitRef } from "../../models/model.js";
+import {
+  type Condition,
+  conditionsOf,
+  type Graph,
+  type Input,
+  type Network,
+  type UnitRef,
+} from "../../models/model.js";
 import { reach, reversed, successors } from "./reach.js";
 
 /** Three-valued logic. Erring towards `true` in either field is always safe. */
@@ -57,8 +64,12 @@ function evaluate(
   target: "system" | number,
 ): Possible {
   const known = new Map<"system" | number, Possible>();
-  const mayBeDisabled = new Set(graph.groups.filter((_, index) => outlooks[index].mayMiss).map((group) => group.disables));
-  const isDisabled = new Set(graph.groups.filter((_, index) => outlooks[index].mustMiss).map((group) => group.disables));
+  const mayBeDisabled = new Set(
+    graph.groups.filter((_, index) => outlooks[index].mayMiss).map((group) => group.disables),
+  );
+  const isDisabled = new Set(
+    graph.groups.filter((_, index) => outlooks[index].mustMiss).map((group) => group.disables),
+  );
 
   const ofPart = (part: "system" | number): Possible => {
     let possible = known.get(part);
@@ -75,7 +86,9 @@ function evaluate(
       case "unit":
         return pinned.get(keyOf(input)) ?? outlooks[input.group];
       case "group":
-        return graph.groups[input.group].count === 1 ? of({ kind: "unit", group: input.group, unit: 0 }) : outlooks[input.group];
+        return graph.groups[input.group].count === 1
+          ? of({ kind: "unit", group: input.group, unit: 0 })
+          : outlooks[input.group];
       case "block":
         return ofPart(input.block);
       case "not": {

@@ -1,5 +1,9 @@
 /** Marks and lists the unmarked nodes that the seeds reach along `next`. */
-export function reach(next: readonly (readonly number[])[], seeds: readonly number[], marked = new Set<number>()): number[] {
+export function reach(
+  next: readonly (readonly number[])[],
+  seeds: readonly number[],
+  marked = new Set<number>(),
+): number[] {
   const found: number[] = [];
   const visit = (node: number): void => {
     if (marked.has(node)) return;

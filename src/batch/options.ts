@@ -1,0 +1,81 @@
+import { availableParallelism } from "node:os";
+import { unknown } from "../scenario/problems.js";
+
+export interface Progress {
+  /** From 0 to 1, never falling. It stays at 0 while pilot runs size the work. */
+  readonly fraction: number;
+  /** Replicas played so far, those of pilot runs included. */
+  readonly replicas: number;
+}
+
+export interface RunOptions {
+  /** The same scenarios, options and seed give the same results. */
+  readonly seed?: string;
+  readonly confidence?: number;
+  /** The half-width to reach, relative to min(p, 1 − p) for a probability and to the value otherwise. */
+  readonly precision?: number;
+  /** Run exactly this many replicas, in place of stopping at a precision. */
+  readonly replicas?: number;
+  /** The relative error that a check must be able to rule out before it agrees. */
+  readonly tolerance?: number;
+  /** Seconds after which the run ends with what it has. */
+  readonly maxTime?: number;
+  /** The cap on steps (about one an event) for each sweep point. */
+  readonly maxWork?: number;
+  readonly workers?: number;
+  readonly method?: "auto" | "plain";
+  /** False leaves out all references. */
+  readonly check?: boolean;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Aborting stops the workers and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export const DEFAULTS = {
+  seed: "faultline",
+  confidence: 0.95,
+  precision: 0.01,
+  tolerance: 0.05,
+  maxWork: 5e9,
+  method: "auto",
+  check: true,
+} as const;
+
+export type Settings = RunOptions & Required<Pick<RunOptions, keyof typeof DEFAULTS | "workers">>;
+
+type Rule = readonly [holds: (value: unknown) => boolean, expected: string];
+
+const between = (least: number, most: number): Rule => [
+  (value) => typeof value === "number" && value >= least && value <= most,
+  `a number from ${least} to ${most > 1e6 ? most.toExponential().replace("+", "") : most}`,
+];
+const whole = (least: number, most: number): Rule => {
+  const [holds, expected] = between(least, most);
+  return [(value) => Number.isInteger(value) && holds(value), expected.replace("a number", "a whole number")];
+};
+const FRACTION: Rule = [(value) => typeof value === "number" && value > 0 && value < 1, "a number above 0 and below 1"];
+
+export const RULES: Record<keyof RunOptions, Rule> = {
+  seed: [(value) => typeof value === "string", "text"],
+  confidence: FRACTION,
+  precision: FRACTION,
+  replicas: whole(1, 1e15),
+  tolerance: FRACTION,
+  maxTime: [between(Number.MIN_VALUE, 2e6)[0], "a time above 0 and up to 2e6 seconds"],
+  maxWork: between(1000, 1e18),
+  workers: whole(1, 1024),
+  method: [(value) => value === "auto" || value === "plain", "auto or plain"],
+  check: [(value) => typeof value === "boolean", "true or false"],
+  onProgress: [(value) => typeof value === "function", "a function"],
+  signal: [(value) => value instanceof AbortSignal, "an AbortSignal"],
+};
+
+export function settingsOf(options: RunOptions): Settings {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [key, value] of given) {
+    if (!Object.hasOwn(RULES, key)) throw new TypeError(unknown("option", key, Object.keys(RULES)));
+    const [holds, expected] = RULES[key as keyof RunOptions];
+    if (!holds(value)) throw new RangeError(`the option ${key} must be ${expected}, not ${String(value)}`);
+  }
+  return { ...DEFAULTS, workers: availableParallelism(), ...Object.fromEntries(given) };
+}

@@ -1,0 +1,73 @@
+import type { MeasureName, ReferenceKind } from "../models/measure.js";
+
+/** The public shape of results, which docs/output.md describes. It is the JSON output, with real infinities. */
+export interface Output<Result> {
+  readonly format: 1;
+  readonly scenarios: readonly ScenarioResults<Result>[];
+}
+
+export interface ScenarioResults<Result> {
+  readonly name: string;
+  /** Absent from `solve`. */
+  readonly seed?: string;
+  readonly results: readonly Result[];
+}
+
+export interface Subject {
+  readonly measure: MeasureName;
+  readonly of?: string;
+  readonly at?: number | "steady";
+  readonly over?: number;
+  /** The parameters that were swept or set. */
+  readonly parameters: Readonly<Record<string, number>>;
+}
+
+export interface Estimate {
+  /** Null if no replica could be finished. */
+  readonly estimate: number | null;
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface RunResult extends Subject, Estimate {
+  /** For a probability p: 1 − p, with its own digits. */
+  readonly complement?: Estimate;
+  readonly confidence: number;
+  /** The kind of interval. */
+  readonly interval: string;
+  /** False if a guard of the interval failed; `warning` then says which. */
+  readonly trusted: boolean;
+  readonly method: string;
+  readonly replicas: number;
+  readonly events: number;
+  readonly precisionReached: boolean;
+  /** If the work cap or the time limit ended the run: about how many replicas the precision needs, at least. */
+  readonly replicasNeeded?: number;
+  readonly warning?: string;
+  readonly references: readonly Reference[];
+}
+
+export type Verdict = "agrees" | "disagrees" | "inconclusive" | "approximates";
+
+export interface Reference {
+  readonly name: string;
+  readonly kind: ReferenceKind;
+  readonly value: number;
+  readonly complement?: number;
+  readonly verdict: Verdict;
+  /** (value − simulated) over the scale of the simulated value, with its interval. Absent if that scale is 0. */
+  readonly relativeError?: Estimate;
+  /** For an inconclusive verdict. */
+  readonly replicasToDecide?: number;
+}
+
+export interface SolveResult extends Subject {
+  readonly value: number | null;
+  readonly complement?: number;
+  readonly method: string | null;
+  /** Why `value` is null. */
+  readonly reason?: string;
+}
+
+export type RunOutput = Output<RunResult>;
+export type SolveOutput = Output<SolveResult>;

@@ -1,0 +1,61 @@
+import type { Quantity } from "../models/measure.js";
+import { pointsOf, type Scenario } from "../scenario/load.js";
+import type { Point } from "../scenario/scenario.js";
+import { designExperiments } from "../sim/design.js";
+import type { Settings } from "./options.js";
+import { candidatesFor } from "./references.js";
+import type { Order } from "./result.js";
+import { Sampler } from "./sampler.js";
+
+/** A result to be made, and where its evidence will be. */
+export interface Placed extends Order {
+  readonly sampler: Sampler;
+  readonly index: number;
+}
+
+/** The results of a scenario in their order. Those of one point share at most two samplers. */
+export function planScenario(scenario: Scenario, settings: Settings): Placed[] {
+  return pointsOf(scenario).flatMap((point) => planPoint(point, scenario.name, settings));
+}
+
+const keyOf = (quantity: Quantity): string => JSON.stringify(quantity);
+
+function planPoint(point: Point, scenario: string, settings: Settings): Placed[] {
+  const { questions, parameters } = point;
+  const risk = 1 - settings.confidence;
+  const quantities = new Map(questions.map(({ quantity }) => [keyOf(quantity), quantity]));
+  const finest = new Map<string, number>();
+  for (const { quantity, precision = settings.precision } of questions) {
+    finest.set(keyOf(quantity), Math.min(precision, finest.get(keyOf(quantity)) ?? 1));
+  }
+
+  const places = new Map(
+    designExperiments(point.model, [...quantities.values()]).flatMap(({ experiment, priors }) => {
+      const keys = experiment.quantities.map(keyOf);
+      const goals = priors.map((prior, index) => ({ prior, risk, precision: finest.get(keys[index]) as number }));
+      // The sweep point is left out of the name, so that points are compared on common random numbers.
+      const sampler = new Sampler(
+        experiment,
+        goals,
+        JSON.stringify([settings.seed, scenario, experiment.kind]),
+        settings,
+      );
+      return keys.map((key, index) => [key, { sampler, index, prior: priors[index] }] as const);
+    }),
+  );
+
+  return questions.map((question) => {
+    const place = places.get(keyOf(question.quantity));
+    if (!place) throw new Error("a quantity has no experiment");
+    const { sampler, index, prior } = place;
+    const goal = { prior, risk, precision: question.precision ?? settings.precision };
+    return {
+      question,
+      parameters,
+      goal,
+      sampler,
+      index,
+      candidates: settings.check ? candidatesFor(point, question) : [],
+    };
+  });
+}

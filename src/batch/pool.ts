@@ -1,0 +1,54 @@
+import { serialize } from "node:v8";
+import { Piscina } from "piscina";
+import type { Chunk, Experiment, Outcome } from "../sim/experiments/experiment.js";
+import type { Executor } from "./executor.js";
+import type { Job } from "./worker.js";
+
+/** Worker threads on this machine. */
+export class WorkerPool implements Executor {
+  readonly width: number;
+  private readonly piscina: Piscina<Job, Outcome>;
+  private readonly shared = new WeakMap<Experiment, Omit<Job, "chunk">>();
+  private experiments = 0;
+  private closing?: Promise<void>;
+
+  constructor(workers: number) {
+    // One more chunk for each worker hides the wait for the oldest, which is merged first.
+    this.width = 2 * workers;
+    this.piscina = new Piscina({
+      // This path leads to the compiled worker from both src/ and dist/.
+      filename: new URL("../../dist/batch/worker.js", import.meta.url).href,
+      minThreads: Math.min(2, workers),
+      maxThreads: workers,
+      idleTimeout: 60_000,
+      // Flags of the host program, such as --input-type, can keep a worker from starting.
+      execArgv: [],
+      recordTiming: false,
+    });
+    // A worker that dies also rejects its chunk, which is where the error is handled.
+    this.piscina.on("error", () => {});
+  }
+
+  async run(experiment: Experiment, chunk: Chunk): Promise<Outcome> {
+    if (this.closing) throw new Error("the worker pool is closed");
+    return this.piscina.run({ ...this.share(experiment), chunk });
+  }
+
+  close(): Promise<void> {
+    this.closing ??= this.piscina.destroy();
+    return this.closing;
+  }
+
+  /** A model is written to shared memory once, and not copied for each chunk. */
+  private share(experiment: Experiment): Omit<Job, "chunk"> {
+    let entry = this.shared.get(experiment);
+    if (!entry) {
+      const serialized = serialize(experiment);
+      const bytes = new Uint8Array(new SharedArrayBuffer(serialized.length));
+      bytes.set(serialized);
+      entry = { id: this.experiments++, bytes };
+      this.shared.set(experiment, entry);
+    }
+    return entry;
+  }
+}

@@ -1,0 +1,77 @@
+import { isProbability, type ReferenceKind } from "../models/measure.js";
+import type { Point } from "../scenario/scenario.js";
+import type { Question } from "../scenario/schema/measures.js";
+import type { Interval } from "../stats/interval.js";
+import { type Prior, scaleOf } from "../stats/prior.js";
+import type { Tally } from "../stats/tally.js";
+import { type Evidence, judge, replicasToDecide } from "../stats/verdict.js";
+import type { Estimate, Reference } from "./output.js";
+import { exactAnswer } from "./solve.js";
+
+/** A value to hold a result against, as the measure states it. */
+export interface Candidate {
+  readonly name: string;
+  readonly kind: ReferenceKind;
+  readonly value: number;
+  readonly complement?: number;
+  readonly roundingError: number;
+}
+
+/** The relative accuracy of a closed form. */
+const ANALYTIC_ERROR = 1e-10;
+
+/** The built-in references first, then the user's. */
+export function candidatesFor(point: Point, question: Question): Candidate[] {
+  const probability = isProbability(question.quantity);
+  const checks = question.checks.map((check) => (probability ? { ...check, complement: 1 - check.value } : check));
+  const answer = exactAnswer(point, question);
+  if ("reason" in answer) return checks;
+  const { method, value, complement } = answer;
+  const roundingError = value === Infinity ? 0 : ANALYTIC_ERROR * Math.min(value, complement ?? value);
+  return [{ name: method, kind: "exact", value, complement, roundingError }, ...checks];
+}
+
+/** What the simulation says of a quantity. */
+export interface Findings extends Evidence {
+  readonly shown: Interval;
+  readonly tally: Tally;
+  readonly prior: Prior;
+}
+
+export function referenceOf(
+  candidate: Candidate,
+  complemented: boolean,
+  findings: Findings,
+  tolerance: number,
+): Reference {
+  const { name, kind, value, complement, roundingError } = candidate;
+  // Everything is compared on the side of the quantity, where a small risk has its digits.
+  const claimed = complemented ? (complement as number) : value;
+  const isFloor = kind === (complemented ? "upper-bound" : "lower-bound");
+  const isCeiling = kind === (complemented ? "lower-bound" : "upper-bound");
+  const claim = { low: isCeiling ? -Infinity : claimed, high: isFloor ? Infinity : claimed, slack: roundingError };
+  const verdict = kind === "approximation" ? "approximates" : judge(claim, findings, tolerance);
+  return {
+    name,
+    kind,
+    value,
+    complement,
+    verdict,
+    relativeError: relativeErrorOf(claimed, findings, complemented ? -1 : 1),
+    replicasToDecide:
+      verdict === "inconclusive" ? replicasToDecide(claimed, findings.tally, findings.prior, tolerance) : undefined,
+  };
+}
+
+function relativeErrorOf(claimed: number, { shown, probability }: Findings, sign: number): Estimate | undefined {
+  const { estimate, low, high } = shown;
+  if (estimate === null || estimate === Infinity || scaleOf(estimate, probability) === 0) return undefined;
+  const errorAt = (truth: number): number =>
+    truth === Infinity ? -1 : truth === claimed ? 0 : (sign * (claimed - truth)) / scaleOf(truth, probability);
+  // The scale has a corner at one half, and a pole at zero.
+  const turns = (probability ? [0.5] : [-Number.MIN_VALUE, Number.MIN_VALUE]).filter(
+    (truth) => low < truth && truth < high,
+  );
+  const errors = [low, high, ...turns].map(errorAt);
+  return { estimate: errorAt(estimate), low: Math.min(...errors), high: Math.max(...errors) };
+}

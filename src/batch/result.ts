@@ -1,0 +1,105 @@
+import type { Question } from "../scenario/schema/measures.js";
+import { type Interval, intervalOf, isDrifting, isPrecise } from "../stats/interval.js";
+import { forecast, type Goal } from "../stats/stopping.js";
+import { AGREEMENT_RISK } from "../stats/verdict.js";
+import { costOf, stepsOf } from "./allocation.js";
+import type { Settings } from "./options.js";
+import type { Estimate, RunResult } from "./output.js";
+import { type Candidate, referenceOf } from "./references.js";
+import { REPLICA_WORK, type Sample } from "./sampler.js";
+
+/** One result to be made. */
+export interface Order {
+  readonly question: Question;
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly candidates: readonly Candidate[];
+  readonly goal: Goal;
+}
+
+/** `falseAlarm` is the probability with which each check may wrongly disagree. */
+export function resultOf(order: Order, sample: Sample, settings: Settings, falseAlarm: number): RunResult {
+  const { question, goal, candidates } = order;
+  const { prior, precision, risk } = goal;
+  const { tally, drift, events } = sample.observed;
+  const plain = intervalOf(tally, prior, risk * sample.share);
+  const doubt = isDrifting(drift, plain) ? "the model had not settled by the end of the warm-up" : plain.doubt;
+  const shown = { ...plain, doubt };
+  const at = (level: number): Interval => {
+    const interval = intervalOf(tally, prior, level * sample.share);
+    return { ...interval, doubt: doubt ?? interval.doubt };
+  };
+  const findings = candidates.length > 0 && {
+    shown,
+    tally,
+    prior,
+    probability: prior.probability,
+    toReject: at(falseAlarm),
+    toAccept: at(AGREEMENT_RISK),
+  };
+
+  const own: Estimate = { estimate: shown.estimate, low: shown.low, high: shown.high };
+  const opposite: Estimate = {
+    estimate: own.estimate === null ? null : 1 - own.estimate,
+    low: 1 - own.high,
+    high: 1 - own.low,
+  };
+  const [value, complement] = question.complemented ? [opposite, own] : [own, opposite];
+  const precisionReached = isPrecise(shown, prior, precision);
+  const shortfall = precisionReached ? undefined : shortfallOf(sample, goal, settings);
+  const warnings = [shortfall?.text, doubt && `the interval is not to be trusted: ${doubt}`].filter(Boolean);
+  return {
+    ...question.label,
+    parameters: order.parameters,
+    ...value,
+    complement: prior.probability ? complement : undefined,
+    confidence: settings.confidence,
+    interval: shown.name,
+    trusted: doubt === undefined,
+    method: "plain",
+    replicas: tally.count,
+    events,
+    precisionReached,
+    replicasNeeded: shortfall?.replicas,
+    warning: warnings.join("; ") || undefined,
+    references: findings
+      ? candidates.map((each) => referenceOf(each, question.complemented, findings, settings.tolerance))
+      : [],
+  };
+}
+
+/** Rounds up to two digits. */
+function roughly(value: number): number {
+  return Number((value * 1.05).toPrecision(2));
+}
+
+function text(value: number): string {
+  return value < 1e6 ? String(value) : value.toExponential().replace("+", "");
+}
+
+function shortfallOf(
+  { observed, cutBy, stuckAt }: Sample,
+  goal: Goal,
+  settings: Settings,
+): { text: string; replicas?: number } | undefined {
+  if (stuckAt !== undefined) {
+    const limit = text(Math.round(settings.maxWork * REPLICA_WORK));
+    const reached = text(Number(stuckAt.toPrecision(2)));
+    return {
+      text: `no estimate: one replica needs more than ${limit} steps, 1% of the cap on work, and had reached ${reached} h; a higher --max-work allows more`,
+    };
+  }
+  if (!cutBy) return undefined;
+  if (observed.tally.count === 0) return { text: "no estimate: the time limit came before the first replica" };
+  const { replicas, blind } = forecast(observed.tally, goal);
+  const needed = Math.ceil(roughly(Math.max(replicas, observed.tally.count)));
+  const work = text(roughly(1.25 * stepsOf(needed, costOf(observed))));
+  const amount = blind ? "more than" : "about";
+  const cause = cutBy === "time" ? "stopped by the time limit" : "stopped by the cap on work";
+  const precision = `${Number((100 * goal.precision).toPrecision(3))}%`;
+  const advice = cutBy === "work" ? ` (--max-work ${work}${blind ? " or more" : ""})` : "";
+  const seen = blind ? "no replica met the event, and " : "";
+  return {
+    text: `${cause}: ${seen}a precision of ${precision} needs ${amount} ${text(needed)} replicas${advice}`,
+    replicas: needed,
+  };
+}

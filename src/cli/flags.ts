@@ -1,0 +1,75 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DEFAULTS, RULES, type RunOptions } from "../batch/options.js";
+import { UNITS } from "../scenario/formula/units.js";
+
+export interface CommonFlags {
+  readonly set?: Record<string, string>;
+  readonly json?: boolean;
+  readonly csv?: boolean;
+}
+
+export interface RunFlags extends CommonFlags, RunOptions {
+  readonly strict?: boolean;
+}
+
+function toNumber(text: string): number {
+  const [, digits, percent] =
+    /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(%?)$/i.exec(text.trim().replaceAll("_", "")) ?? [];
+  return Number(digits) / (percent ? 100 : 1);
+}
+
+function toSeconds(text: string): number {
+  const [, amount, name] = /^(.*?)\s*(\p{L}*)$/su.exec(text.trim()) ?? [];
+  const unit = UNITS.get(name || "s");
+  return unit?.dimension === 1 ? (toNumber(amount) * 3600 * unit.numerator) / unit.denominator : Number.NaN;
+}
+
+function checked(key: keyof RunOptions, read: (text: string) => unknown = toNumber): (text: string) => unknown {
+  const [holds, expected] = RULES[key];
+  return (text) => {
+    const value = read(text);
+    if (!holds(value))
+      throw new InvalidArgumentError(
+        `It must be ${expected}${key === "maxTime" ? ", such as 90, 90s, 10min or 2h" : ""}.`,
+      );
+    return value;
+  };
+}
+
+function addAssignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("It must be name=value, such as lambda=1e-5.");
+  return { ...earlier, [name]: value };
+}
+
+export function addCommonFlags(command: Command): Command {
+  return command
+    .argument("<paths...>", "scenario files (YAML or JSON), or folders of them")
+    .option("--set <name=value>", "replace a parameter; may be repeated", addAssignment)
+    .addOption(new Option("--json", "print JSON").conflicts("csv"))
+    .option("--csv", "print CSV");
+}
+
+export function addRunFlags(command: Command): Command {
+  const { seed, confidence, precision, tolerance, maxWork, method } = DEFAULTS;
+  return command
+    .option("--seed <text>", `names the random streams (default: ${seed})`)
+    .option("--confidence <level>", `of the intervals (default: ${confidence})`, checked("confidence"))
+    .option("--precision <share>", `relative half-width to reach (default: ${precision})`, checked("precision"))
+    .option("--replicas <count>", "run exactly this many, in place of a precision", checked("replicas"))
+    .option("--max-time <time>", "stop after this long, such as 90s or 10min", checked("maxTime", toSeconds))
+    .option(
+      "--max-work <steps>",
+      `cap on work for each sweep point (default: ${maxWork.toExponential().replace("+", "")})`,
+      checked("maxWork"),
+    )
+    .option("--workers <count>", "worker threads (default: one for each core)", checked("workers"))
+    .option("--method <name>", `auto or plain (default: ${method})`, checked("method", String))
+    .option("--no-check", "compute no references")
+    .option(
+      "--tolerance <share>",
+      `relative error that a check must rule out (default: ${tolerance})`,
+      checked("tolerance"),
+    )
+    .option("--strict", "also exit 1 if a check is inconclusive or a precision is not reached");
+}

@@ -1,0 +1,65 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { describeProblem, ScenarioError } from "../scenario/problems.js";
+import { EXIT } from "./exit.js";
+import { addCommonFlags, addRunFlags } from "./flags.js";
+
+const EXAMPLES = `
+Examples:
+  faultline init tmr > design.yaml
+  faultline run design.yaml
+  faultline run design.yaml --precision 0.001 --set lambda=2e-4 --json
+
+Exit codes: 0 fine, 1 a reference disagrees, 2 bad input, 3 another failure, 130 interrupted`;
+
+function program(): Command {
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const faultline = new Command("faultline")
+    .description("Simulate how dependable a fault-tolerant design is, and check the formulas for it.")
+    .version(version)
+    .addHelpText("after", EXAMPLES)
+    .exitOverride();
+  // Each command loads its own modules, since start-up time is part of speed.
+  addRunFlags(addCommonFlags(faultline.command("run")))
+    .description("simulate scenarios, and check each result against its references")
+    .action(async (paths, flags) => finish(await (await import("./run.js")).runCommand(paths, flags)));
+  addCommonFlags(faultline.command("solve"))
+    .description("print the analytic answers alone")
+    .action(async (paths, flags) => finish(await (await import("./solve.js")).solveCommand(paths, flags)));
+  faultline
+    .command("init")
+    .argument("[template]")
+    .description("print a commented starter scenario; with no name, list them")
+    .action(async (template) => finish((await import("./init.js")).initCommand(template)));
+  return faultline;
+}
+
+function finish(code: number): void {
+  process.exitCode ??= code;
+}
+
+async function report(error: unknown): Promise<number> {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
+  const { printable } = await import("../report/text.js");
+  const lines =
+    error instanceof ScenarioError
+      ? error.problems.map(describeProblem)
+      : [`error: ${error instanceof Error ? error.message : error}`];
+  process.stderr.write(`${lines.map(printable).join("\n")}\n`);
+  return error instanceof ScenarioError ? EXIT.badInput : EXIT.stopped;
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as head, is no failure.
+  if (error.code === "EPIPE") return;
+  process.stderr.write(`error: cannot write the results: ${error.message}\n`);
+  process.exitCode = EXIT.stopped;
+});
+process.stderr.on("error", () => {});
+
+try {
+  await program().parseAsync();
+} catch (error) {
+  finish(await report(error));
+}

@@ -1,0 +1,45 @@
+import type { RunOutput, RunResult } from "../batch/output.js";
+import { run } from "../batch/run.js";
+import { runCsv } from "../report/csv.js";
+import { toJson } from "../report/json.js";
+import { pointText, runTable, subjectText } from "../report/table.js";
+import { EXIT } from "./exit.js";
+import type { RunFlags } from "./flags.js";
+import { loadAndWarn, warn } from "./input.js";
+import { durationText, startProgressBar } from "./progress-bar.js";
+
+export async function runCommand(paths: readonly string[], flags: RunFlags): Promise<number> {
+  const { set: _set, json, csv, strict: _strict, ...options } = flags;
+  const scenarios = await loadAndWarn(paths, flags);
+
+  const interrupt = new AbortController();
+  process.once("SIGINT", () => interrupt.abort());
+  const bar = process.stderr.isTTY ? startProgressBar() : undefined;
+  let output: RunOutput;
+  try {
+    output = await run(scenarios, { ...options, signal: interrupt.signal, onProgress: bar?.update }).finally(bar?.stop);
+  } catch (error) {
+    if (!interrupt.signal.aborted) throw error;
+    process.stderr.write("interrupted\n");
+    return EXIT.interrupted;
+  }
+
+  process.stdout.write(json ? toJson(output) : csv ? runCsv(output) : runTable(output));
+  for (const { name, results } of output.scenarios) {
+    for (const result of results)
+      if (result.warning) warn(`${pointText(name, result)}: ${subjectText(result)}: ${result.warning}`);
+  }
+  if (bar) process.stderr.write(`done in ${durationText(process.uptime())}\n`);
+  const failed = output.scenarios.some(({ results }) => results.some((result) => fails(result, flags)));
+  return failed ? EXIT.disagrees : EXIT.fine;
+}
+
+function fails(
+  { references, precisionReached, warning }: RunResult,
+  { strict, replicas, precision }: RunFlags,
+): boolean {
+  if (references.some(({ verdict }) => verdict === "disagrees" || (strict && verdict === "inconclusive"))) return true;
+  // A fixed count takes the place of the precision, unless both were asked for.
+  const precisionAsked = replicas === undefined || precision !== undefined;
+  return strict === true && (precisionAsked ? !precisionReached : warning !== undefined);
+}

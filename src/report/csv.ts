@@ -1,0 +1,83 @@
+import { stringify } from "csv-stringify/sync";
+import type { Output, Reference, RunOutput, SolveOutput, Subject } from "../batch/output.js";
+import { printable } from "./text.js";
+
+type Cell = string | number | boolean | null | undefined;
+
+const RUN_COLUMNS = [
+  "estimate",
+  "low",
+  "high",
+  "confidence",
+  "interval",
+  "trusted",
+  "method",
+  "replicas",
+  "events",
+  "precisionReached",
+  "warning",
+] as const;
+const REFERENCE_COLUMNS = [
+  "reference",
+  "kind",
+  "value",
+  "verdict",
+  "relativeError",
+  "relativeErrorLow",
+  "relativeErrorHigh",
+];
+
+/** One row for each reference of each result, and one for a result that has none. */
+export function runCsv(output: RunOutput): string {
+  const cellsOf = ({ name, kind, value, verdict, relativeError: error }: Reference): Cell[] => [
+    name,
+    kind,
+    value,
+    verdict,
+    error?.estimate,
+    error?.low,
+    error?.high,
+  ];
+  return csv(output, [...RUN_COLUMNS, "seed", ...REFERENCE_COLUMNS], (result, seed) => {
+    const references =
+      result.references.length > 0 ? result.references.map(cellsOf) : [REFERENCE_COLUMNS.map(() => null)];
+    return references.map((cells) => [...RUN_COLUMNS.map((column) => result[column]), seed, ...cells]);
+  });
+}
+
+export function solveCsv(output: SolveOutput): string {
+  const columns = ["value", "complement", "method", "reason"] as const;
+  return csv(output, columns, (result) => [columns.map((column) => result[column])]);
+}
+
+function csv<Result extends Subject>(
+  output: Output<Result>,
+  columns: readonly string[],
+  rowsOf: (result: Result, seed?: string) => Cell[][],
+): string {
+  const names = [
+    ...new Set(output.scenarios.flatMap(({ results }) => results.flatMap(({ parameters }) => Object.keys(parameters)))),
+  ];
+  const header = ["scenario", "measure", "of", "at", "over", ...columns, ...names.map((name) => `parameters.${name}`)];
+  const rows = output.scenarios.flatMap(({ name, seed, results }) =>
+    results.flatMap((result) => {
+      const { measure, of, at, over } = result;
+      const parameters = new Map(Object.entries(result.parameters));
+      return rowsOf(result, seed).map((cells) => [
+        name,
+        measure,
+        of,
+        at,
+        over,
+        ...cells,
+        ...names.map((each) => parameters.get(each)),
+      ]);
+    }),
+  );
+  return stringify([header, ...rows], { cast: { boolean: String, string: asText } });
+}
+
+/** A leading apostrophe keeps a spreadsheet from running text as a formula. Negative numbers need none. */
+function asText(text: string): string {
+  return printable(text).replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
+}

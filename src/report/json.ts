@@ -1,0 +1,12 @@
+import type { RunOutput, SolveOutput } from "../batch/output.js";
+
+/** The text of `--json`. JSON has no infinite numbers, so they become the strings "Infinity" and "-Infinity". */
+export function toJson(output: RunOutput | SolveOutput): string {
+  const text = JSON.stringify(
+    output,
+    (_, value) => (value === Infinity || value === -Infinity ? String(value) : value),
+    2,
+  );
+  // JSON leaves these control characters as they are, and a terminal would act on them.
+  return `${text.replace(/[\u007f-\u009f]/g, (each) => `\\u00${each.charCodeAt(0).toString(16)}`)}\n`;
+}

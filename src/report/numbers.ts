@@ -1,0 +1,76 @@
+import type { Estimate } from "../batch/output.js";
+
+/** A probability this close to 1 is shown as 1 less its risk. */
+const SMALL_RISK = 1e-3;
+const EXACT_DIGITS = 10;
+
+const magnitude = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
+const isScientific = (value: number): boolean => Math.abs(value) < 1e-3 || Math.abs(value) >= 1e7;
+
+/** With no trailing zeros. */
+export function toDigits(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  if (rounded === 0 || !Number.isFinite(rounded) || !isScientific(rounded)) return String(rounded);
+  return rounded.toExponential().replace("+", "");
+}
+
+/** Rounded to a multiple of 10^place, with the zeros that this makes significant. */
+function toPlace(value: number, place: number, round: (value: number) => number): string {
+  if (value === 0 || !Number.isFinite(value)) return String(value);
+  const last = Math.max(Math.min(place, magnitude(value) - 1), magnitude(value) - 14);
+  const multiple = round(Number((value / 10 ** last).toPrecision(15)));
+  const rounded = Number(`${multiple}e${last}`);
+  if (!isScientific(rounded)) return rounded.toFixed(Math.max(0, -last));
+  return rounded.toExponential(String(Math.abs(multiple)).length - 1).replace("+", "");
+}
+
+const asRisk = (risk: string): string => (risk === "0" ? "1" : `1 - ${risk}`);
+const isSmall = (risk: number | null | undefined): risk is number =>
+  typeof risk === "number" && risk >= 0 && risk < SMALL_RISK;
+
+export function exactText(value: number, complement: number | undefined, digits = EXACT_DIGITS): string {
+  return isSmall(complement) ? asRisk(toDigits(complement, digits)) : toDigits(value, digits);
+}
+
+/** The place of the second digit of the half-width, below which an estimate is noise. */
+function placeOf({ low, high }: Estimate): number {
+  return magnitude((high - low) / 2) - 1;
+}
+
+/** The estimate and its interval, whose ends are rounded outwards. */
+export function estimateTexts(value: Estimate, complement: Estimate | undefined): [estimate: string, interval: string] {
+  if (value.estimate === null) return ["unknown", ""];
+  const risk = complement && isSmall(complement.estimate);
+  const shown = risk ? complement : value;
+  if (shown.low === shown.high) return [exactText(value.estimate, complement?.estimate ?? undefined), "certain"];
+  const place = placeOf(shown);
+  const [estimate, low, high] = [
+    toPlace(shown.estimate as number, place, Math.round),
+    toPlace(shown.low, place, Math.floor),
+    toPlace(shown.high, place, Math.ceil),
+  ];
+  return risk ? [asRisk(estimate), `[${asRisk(high)}, ${asRisk(low)}]`] : [estimate, `[${low}, ${high}]`];
+}
+
+/** A reference, to one digit more than the estimate beside it and at least four. */
+export function referenceText(value: number, complement: number | undefined, beside: Estimate): string {
+  const shown = isSmall(complement) ? complement : value;
+  const digits = magnitude(shown) - placeOf(beside) + 2;
+  return exactText(value, complement, Number.isFinite(digits) ? Math.min(15, Math.max(4, digits)) : EXACT_DIGITS);
+}
+
+export function errorText(error: Estimate): string {
+  const place = error.low === error.high ? 0 : placeOf(error) + 2;
+  const percent = (share: number, round: (value: number) => number): string => {
+    const decimals = Math.min(10, Math.max(0, -place));
+    const value = round(100 * share * 10 ** decimals) / 10 ** decimals;
+    return `${value > 0 ? "+" : ""}${Math.abs(value) >= 1e5 ? toDigits(value, 2) : (value + 0).toFixed(decimals)}%`;
+  };
+  const estimate = error.estimate as number;
+  if (error.low === error.high) return `${estimate > 0 ? "+" : ""}${toDigits(100 * estimate, 3)}%`;
+  return `${percent(estimate, Math.round)} [${percent(error.low, Math.floor)}, ${percent(error.high, Math.ceil)}]`;
+}
+
+export function countText(count: number): string {
+  return count < 1e10 ? count.toLocaleString("en-US") : toDigits(count, 3);
+}

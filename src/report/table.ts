@@ -1,0 +1,114 @@
+import type { Output, Reference, RunOutput, RunResult, SolveOutput, Subject, Verdict } from "../batch/output.js";
+import { countText, errorText, estimateTexts, exactText, referenceText, toDigits } from "./numbers.js";
+import { aligned, printable } from "./text.js";
+
+type Row = string[];
+
+/** Names a result, such as "downCount of lane at 500 h". */
+export function subjectText({ measure, of, at, over }: Subject): string {
+  const hours = (time: number): string => `${toDigits(time, 8)} h`;
+  const timing =
+    over !== undefined
+      ? ` over ${hours(over)}`
+      : at === "steady"
+        ? ", steady"
+        : at !== undefined
+          ? ` at ${hours(at)}`
+          : "";
+  return `${measure}${of === undefined ? "" : ` of ${of}`}${timing}${measure === "mttf" ? " (h)" : ""}`;
+}
+
+/** Names a scenario at a sweep point. */
+export function pointText(name: string, { parameters }: Subject): string {
+  const values = Object.entries(parameters).map(([key, value]) => `${key} = ${toDigits(value, 13)}`);
+  return values.length > 0 ? `${name} (${values.join(", ")})` : name;
+}
+
+/** One table for each sweep point of each scenario. */
+function tables<Result extends Subject>(
+  output: Output<Result>,
+  header: (first: Result) => Row,
+  rows: (result: Result) => Row[],
+): string[] {
+  return output.scenarios.flatMap(({ name, results }) => {
+    const points: { title: string; rows: Row[] }[] = [];
+    for (const result of results) {
+      const title = pointText(name, result);
+      if (points.at(-1)?.title !== title) points.push({ title, rows: [header(result)] });
+      points.at(-1)?.rows.push(...rows(result));
+    }
+    return points.map((point) => [printable(point.title), ...aligned(point.rows)].join("\n"));
+  });
+}
+
+export function runTable(output: RunOutput): string {
+  const header = ({ confidence }: RunResult): Row => [
+    "measure",
+    "estimate",
+    `${toDigits(100 * confidence, 12)}% interval`,
+    "replicas",
+  ];
+  const parts = tables(output, header, (result) => [
+    [
+      subjectText(result),
+      ...estimateTexts(result, result.complement),
+      `${countText(result.replicas)}${remarkOn(result)}`,
+    ],
+    ...result.references.map((reference) => referenceRow(reference, result)),
+  ]);
+  return `${[...parts, ...summaryOf(output)].join("\n\n")}\n`;
+}
+
+function remarkOn({ estimate, trusted, replicasNeeded }: RunResult): string {
+  const remarks = [
+    estimate === null && "no replica could be finished",
+    !trusted && "NOT TO BE TRUSTED",
+    replicasNeeded !== undefined && `short of its precision, which needs at least ${countText(replicasNeeded)}`,
+  ].filter(Boolean);
+  return remarks.length > 0 ? `  (${remarks.join("; ")})` : "";
+}
+
+function referenceRow(
+  { name, kind, value, complement, verdict, relativeError, replicasToDecide }: Reference,
+  result: RunResult,
+): Row {
+  const isBound = kind === "lower-bound" || kind === "upper-bound";
+  const showsError = relativeError && (verdict !== "agrees" || isBound);
+  const details = [
+    showsError && `off by ${errorText(relativeError)}`,
+    replicasToDecide !== undefined &&
+      `about ${countText(Number(replicasToDecide.toPrecision(2)))} replicas would decide`,
+  ].filter(Boolean);
+  const beside = result.complement && result.low === result.high ? result.complement : result;
+  const text = details.length > 0 ? `${verdict}: ${details.join("; ")}` : verdict;
+  return [`  ${name}${isBound ? ` (${kind.replace("-", " ")})` : ""}`, referenceText(value, complement, beside), text];
+}
+
+function summaryOf({ scenarios }: RunOutput): string[] {
+  const verdicts = scenarios
+    .flatMap(({ results }) => results)
+    .flatMap(({ references }) => references.map(({ verdict }) => verdict));
+  const order: Verdict[] = ["disagrees", "inconclusive", "agrees", "approximates"];
+  const counts = order.map((verdict) => [verdict, verdicts.filter((each) => each === verdict).length] as const);
+  const parts = counts
+    .filter(([, count]) => count > 0)
+    .map(([verdict, count]) => `${count} ${count === 1 ? verdict : verdict.replace(/s$/, "")}`);
+  return verdicts.length > 0
+    ? [`${verdicts.length} ${verdicts.length === 1 ? "check" : "checks"}: ${parts.join(", ")}`]
+    : [];
+}
+
+export function solveTable(output: SolveOutput): string {
+  const parts = tables(
+    output,
+    () => ["measure", "value", "method"],
+    (result) => [
+      [
+        subjectText(result),
+        result.value === null ? "unknown" : exactText(result.value, result.complement),
+        result.method ?? `none: ${result.reason}`,
+      ],
+    ],
+  );
+  return `${parts.join("\n\n")}\n`;
+}

@@ -1,0 +1,154 @@
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type YAMLMap,
+  type YAMLSeq,
+} from "yaml";
+import { count, LIMITS } from "./limits.js";
+import { type Finding, type Problem, quote, ScenarioError } from "./problems.js";
+
+/** YAML or JSON as plain data, with the way back from a path to its place in the text. */
+export interface Document {
+  readonly data: unknown;
+  /** Problems of the text that still leave data worth checking. */
+  readonly problems: readonly Problem[];
+  locate(finding: Finding): { line: number; column: number };
+}
+
+interface Located {
+  readonly value: unknown;
+  readonly offset: number;
+  readonly keyOffset?: number;
+  /** Values and levels within it, aliases expanded. */
+  readonly size: number;
+  readonly height: number;
+  readonly children?: ReadonlyMap<string, Located>;
+}
+
+const TOO_DEEP = `nested deeper than the limit of ${LIMITS.nesting} levels`;
+const SYNTAX: Record<string, string> = {
+  MULTIPLE_DOCS: "a file holds one scenario; move what follows --- to a file of its own",
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+};
+
+export function readDocument(source: string, file: string): Document {
+  const lines = new LineCounter();
+  const place = (offset: number): { line: number; column: number } => {
+    const { line, col } = lines.linePos(offset);
+    return { line: Math.max(1, line), column: Math.max(1, col) };
+  };
+  const problem = (offset: number, message: string): Problem => ({ file, ...place(offset), message });
+
+  const text = source.replace(/^\ufeff/, "").replace(/\r(?!\n)/g, "\n");
+  // The parser's own search for repeated keys takes quadratic time.
+  const parsed = parseDocument(text, { lineCounter: lines, prettyErrors: false, uniqueKeys: false });
+  const errors = [...parsed.errors, ...parsed.warnings];
+  if (errors.length > 0) {
+    const fatal = errors.find(({ code }) => code === "RESOURCE_EXHAUSTION");
+    throw new ScenarioError(
+      (fatal ? [fatal] : errors).map(({ code, pos, message }) => problem(pos[0], SYNTAX[code] ?? message)),
+    );
+  }
+  const reader = new Reader(problem);
+  const root = reader.read(parsed.contents, 0, 0);
+  const locate = ({ path, onKey }: Finding): { line: number; column: number } => {
+    let node = root;
+    for (const step of path) {
+      const child = node.children?.get(String(step));
+      if (!child) return place(node.keyOffset ?? node.offset);
+      node = child;
+    }
+    return place(onKey ? (node.keyOffset ?? node.offset) : node.offset);
+  };
+  return { data: root.value, problems: reader.problems, locate };
+}
+
+/** Expands aliases and merge keys within the limits. */
+class Reader {
+  readonly problems: Problem[] = [];
+  private readonly problem: (offset: number, message: string) => Problem;
+  private readonly anchors = new Map<string, Located>();
+  private aliases = 0;
+
+  constructor(problem: (offset: number, message: string) => Problem) {
+    this.problem = problem;
+  }
+
+  read(item: unknown, depth: number, near: number): Located {
+    const node = item as Node | null;
+    const offset = node?.range?.[0] ?? near;
+    if (depth > LIMITS.nesting) this.stop(offset, TOO_DEEP);
+    let located: Located;
+    if (isAlias(node)) located = { ...this.resolve(node.source, offset), offset };
+    else if (isMap(node)) located = this.readMapping(node, depth, offset);
+    else if (isSeq(node)) located = this.readList(node, depth, offset);
+    else located = { value: node?.value ?? null, offset, size: 1, height: 0 };
+
+    if (isScalar(node) && typeof node.value === "number" && /^0\d+$/.test(node.source ?? "")) {
+      this.note(offset, `${node.source} starts with a zero; write numbers with a decimal point and no separator`);
+    }
+    if (depth + located.height > LIMITS.nesting) this.stop(offset, TOO_DEEP);
+    if (located.size > LIMITS.values) {
+      this.stop(offset, `holds more than the limit of ${count(LIMITS.values)} values once aliases are expanded`);
+    }
+    if (node?.anchor) this.anchors.set(node.anchor, located);
+    return located;
+  }
+
+  private resolve(anchor: string, offset: number): Located {
+    if (++this.aliases > LIMITS.aliases) this.stop(offset, `more than the limit of ${count(LIMITS.aliases)} aliases`);
+    return this.anchors.get(anchor) ?? this.stop(offset, `the alias *${anchor} needs a finished &${anchor} before it`);
+  }
+
+  private readList({ items }: YAMLSeq, depth: number, offset: number): Located {
+    const read = items.map((item) => this.read(item, depth + 1, offset));
+    const children = new Map(read.map((child, index) => [String(index), child]));
+    return collection(
+      read.map((child) => child.value),
+      offset,
+      children,
+    );
+  }
+
+  private readMapping({ items }: YAMLMap, depth: number, offset: number): Located {
+    const children = new Map<string, Located>();
+    const merged: Located[] = [];
+    for (const pair of items) {
+      const keyOffset = (pair.key as Node | null)?.range?.[0] ?? offset;
+      const key = isScalar(pair.key) ? String(pair.key.value) : this.stop(keyOffset, "a key must be a plain name");
+      const child = { ...this.read(pair.value, depth + 1, keyOffset), keyOffset };
+      if (key === "<<") merged.push(...(Array.isArray(child.value) ? (child.children?.values() ?? []) : [child]));
+      else if (key === "__proto__") this.note(keyOffset, `${quote(key)} cannot be used as a name`);
+      else if (children.has(key)) this.note(keyOffset, `the key ${quote(key)} is given twice`);
+      else children.set(key, child);
+    }
+    for (const source of merged) {
+      if (!source.children || Array.isArray(source.value)) this.stop(source.offset, "<< merges mappings only");
+      for (const [key, child] of source.children) if (!children.has(key)) children.set(key, child);
+    }
+    return collection(Object.fromEntries([...children].map(([key, child]) => [key, child.value])), offset, children);
+  }
+
+  private note(offset: number, message: string): void {
+    this.problems.push(this.problem(offset, message));
+  }
+
+  private stop(offset: number, message: string): never {
+    throw new ScenarioError([...this.problems, this.problem(offset, message)]);
+  }
+}
+
+function collection(value: unknown, offset: number, children: ReadonlyMap<string, Located>): Located {
+  let size = 1;
+  let height = 0;
+  for (const child of children.values()) {
+    size += child.size;
+    height = Math.max(height, child.height + 1);
+  }
+  return { value, offset, size, height, children };
+}

@@ -1,0 +1,75 @@
+import { createReadStream } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { LIMITS } from "./limits.js";
+import { ScenarioError } from "./problems.js";
+
+const SCENARIO_FILE = /\.(ya?ml|json)$/i;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "no such file or folder",
+  EACCES: "permission denied",
+  EISDIR: "it is a folder",
+};
+
+function unreadable(file: string, error: unknown): never {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  throw new ScenarioError([{ file, message: `cannot be read: ${CAUSES[code] ?? message}` }]);
+}
+
+/** The file itself, or the scenario files in a folder and below it, in the order of their names. */
+export async function scenarioFiles(path: string): Promise<string[]> {
+  const entry = await stat(path).catch((error) => unreadable(path, error));
+  if (!entry.isDirectory()) return [path];
+  const files = await filesIn(path);
+  if (files.length === 0) throw new ScenarioError([{ file: path, message: "holds no .yaml, .yml or .json file" }]);
+  return files;
+}
+
+async function filesIn(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error) => unreadable(folder, error));
+  const files: string[] = [];
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
+    if (entry.isDirectory()) files.push(...(await filesIn(join(folder, entry.name))));
+    else if (SCENARIO_FILE.test(entry.name)) files.push(join(folder, entry.name));
+  }
+  return files;
+}
+
+export function tooLarge(file: string): ScenarioError {
+  return new ScenarioError([{ file, message: `is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB` }]);
+}
+
+export interface Text {
+  readonly text: string;
+  /** Says so if the encoding had to be assumed. */
+  readonly warning?: string;
+}
+
+export async function readText(file: string): Promise<Text> {
+  const bytes = await buffer(createReadStream(file, { end: LIMITS.fileBytes })).catch((error) =>
+    unreadable(file, error),
+  );
+  if (bytes.length > LIMITS.fileBytes) throw tooLarge(file);
+  const encoding = encodingOf(bytes);
+  let read: Text;
+  try {
+    read = { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+  } catch {
+    const warning = `${file} is not valid UTF-8 and was read as Windows-1252; save it as UTF-8 if names look wrong`;
+    // Streaming avoids a shortcut in some Node versions that decodes this code page as Latin-1.
+    read = { text: new TextDecoder("windows-1252").decode(bytes, { stream: true }), warning };
+  }
+  if (read.text.includes("\0")) throw new ScenarioError([{ file, message: "is not text in UTF-8 or UTF-16" }]);
+  return read;
+}
+
+/** UTF-16 shows in a byte-order mark, or in the zero half of the first character. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return "utf-8";
+}

@@ -1,0 +1,33 @@
+/** Each limit is listed in docs/scenarios.md. */
+export const LIMITS = {
+  fileBytes: 16 * 2 ** 20,
+  /** Mappings and lists within each other. */
+  nesting: 200,
+  aliases: 100_000,
+  /** Values in a file, once its aliases are expanded. */
+  values: 2_000_000,
+  units: 1_000_000,
+  /** TMR, duplex or simplex units of a redundancy mode. */
+  modeUnits: 10_000,
+  /** Conditions within each other, counted through blocks. */
+  conditionDepth: 1000,
+  /** `connected` conditions times the links of the network. */
+  connectionWork: 10_000_000,
+  formulaLength: 20_000,
+  formulaNesting: 200,
+  formulaSteps: 5_000_000,
+  /** Parameters defined through each other. */
+  parameterDepth: 200,
+  sweepPoints: 10_000,
+  /** Results of one sweep point. */
+  results: 10_000,
+  /** Times and rates stay where their squares cannot overflow. */
+  largest: 1e100,
+  smallest: 1e-100,
+  leastWeibullShape: 0.05,
+  largestLognormalSigma: 10,
+} as const;
+
+export function count(limit: number): string {
+  return limit.toLocaleString("en-US");
+}

@@ -1,9 +1,51 @@
-import type { Experiment, Runner } from "./experiments/experiment.js";
+import { CachedEngine } from "./cache/cached-engine.js";
+import { canBeCached } from "./cache/snapshot.js";
+import { TooManyStates } from "./cache/state-graph.js";
+import { Engine } from "./engine/engine.js";
+import type { Player } from "./engine/player.js";
+import { type Experiment, type Runner, signalsOf } from "./experiments/experiment.js";
 import { missionRunner } from "./experiments/missions.js";
-import { cycleRunner, windowRunner } from "./experiments/steady.js";
+import { awayTest, cycleRunner, windowRunner } from "./experiments/steady.js";
+
+const TRIAL_STEPS = 250_000;
+const TRIAL_WORK = 150_000;
 
 /** Builds the engine for an experiment once, to run any of its chunks in any order. */
 export function runnerFor(experiment: Experiment): Runner {
-  if (experiment.kind === "windows") return windowRunner(experiment);
-  return experiment.kind === "cycles" ? cycleRunner(experiment) : missionRunner(experiment);
+  const engine = engineFor(experiment);
+  const cached = canBeCached(engine.fleet) && cacheThatPays(experiment, engine);
+  return runnerOn(cached || engine, experiment);
+}
+
+export function engineFor(experiment: Experiment): Engine {
+  return new Engine(experiment.model, signalsOf(experiment), awayTest(experiment));
+}
+
+export function runnerOn(player: Player, experiment: Experiment): Runner {
+  if (experiment.kind === "windows") return windowRunner(player, experiment.warmUp);
+  return experiment.kind === "cycles" ? cycleRunner(player) : missionRunner(player, experiment.quantities);
+}
+
+/**
+ * A cache of the engine's steps, if replicas come back to the same states often enough. The trial has a stream of
+ * its own and counts work, not time, so every worker makes the same choice.
+ */
+function cacheThatPays(experiment: Experiment, engine: Engine): CachedEngine | undefined {
+  const cached = new CachedEngine(engine);
+  const runner = runnerOn(cached, experiment);
+  const active = [...experiment.quantities.keys()];
+  const { graph } = cached;
+  graph.workLimit = TRIAL_WORK;
+  try {
+    for (let replicas = 1, steps = 0; steps < TRIAL_STEPS; replicas *= 2) {
+      const outcome = runner({ stream: `trial ${replicas}`, replicas, active, stepLimit: TRIAL_STEPS });
+      if (outcome.kind === "stuck") break;
+      steps += replicas * (4 + active.length) + Math.max(...outcome.observed.map((each) => each.steps));
+    }
+  } catch (error) {
+    if (error instanceof TooManyStates) return undefined;
+    throw error;
+  }
+  graph.workLimit = Infinity;
+  return cached;
 }

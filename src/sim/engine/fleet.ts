@@ -4,12 +4,14 @@ import { RateTree } from "./rate-tree.js";
 import { Roster } from "./roster.js";
 import type { Structure } from "./structure.js";
 import { ANY_UNIT, type Pool, type State, type Table } from "./table.js";
-import { Timers } from "./timers.js";
+import { type Clock, Timers } from "./timers.js";
 
 /** All the units of a model, and what one event does to them. */
 export class Fleet {
   readonly rates: RateTree;
   readonly timers: Timers;
+  readonly roster: Roster;
+  readonly states: readonly State[];
   /** The state that a unit entered last. For a Markov model, the current state. */
   latest: State;
   /** The number of units in states marked `away`. */
@@ -18,7 +20,6 @@ export class Fleet {
   chores = 0;
   private readonly random: Random;
   private readonly structure: Structure;
-  private readonly roster: Roster;
   private readonly journal: Journal<State>;
   private readonly byLeaf: readonly State[];
   private readonly timedAtStart: readonly Pool[];
@@ -26,12 +27,13 @@ export class Fleet {
   private readonly firstState: State;
   private readonly awayAtStart: number;
 
-  constructor({ pools, structure }: Table, random: Random) {
+  constructor({ pools, structure }: Table, random: Random, clock: Clock) {
     const states = pools.flatMap((pool) => pool.states);
+    this.states = states;
     this.random = random;
     this.structure = structure;
     this.roster = new Roster(pools);
-    this.timers = new Timers(this.roster.size, states, random);
+    this.timers = new Timers(this.roster.size, states, random, clock);
     this.journal = new Journal(states);
     this.byLeaf = states.filter((state) => state.rate > 0);
     this.rates = new RateTree(this.byLeaf.length);
@@ -62,51 +64,61 @@ export class Fleet {
   }
 
   /** The event of whichever exponential clock rang. */
-  fireRandom(now: number): void {
+  fireRandom(): void {
     const random = this.random;
-    const from = this.byLeaf[this.rates.pick(random.uniform())];
-    const to = from.targets.length === 1 ? from.targets[0] : pickTarget(from, random.uniform());
+    const from = this.byLeaf[this.rates.pick(random)];
+    const to = from.targets.length === 1 ? from.targets[0] : pickTarget(from, random);
     let unit = ANY_UNIT;
     if (from.pool.identified) unit = from.members[from.count === 1 ? 0 : Math.floor(random.uniform() * from.count)];
-    if (from.shock !== null) this.strike(from, now);
-    else if (from.seats === null && to.seats === null) this.move(unit, from, to, now);
-    else this.transfer(unit, from, to, now);
+    this.fire(unit, from, to);
+  }
+
+  fire(unit: number, from: State, to: State): void {
+    if (from.shock !== null) this.strike(from);
+    else if (from.seats === null && to.seats === null) this.move(unit, from, to);
+    else this.transfer(unit, from, to);
+  }
+
+  /** The first event of an instant that the queue begins. */
+  fireFirstTimer(): void {
+    this.timers.gather();
+    this.fireTimer();
   }
 
   /** The event of the first clock in the queue. */
-  fireTimer(now: number): void {
+  fireTimer(): void {
     const clock = this.timers.heap.firstClock();
     const { coverage, to, toMissed } = this.timers.exitOf(clock);
     const unit = clock >> 1;
     const from = this.roster.states[unit];
     this.timers.heap.remove(clock);
     if (from.shock === null) {
-      this.transfer(unit, from, coverage === 1 || this.random.uniform() < coverage ? to : toMissed, now);
+      this.transfer(unit, from, coverage === 1 || this.random.uniform() < coverage ? to : toMissed);
     } else {
-      this.timers.start(unit, from, now);
-      this.strike(from, now);
+      this.timers.start(unit, from);
+      this.strike(from);
     }
   }
 
   /** A move that may have to queue for a seat, and that hands the seat it leaves to the next in line. */
-  private transfer(unit: number, from: State, to: State, now: number): void {
+  private transfer(unit: number, from: State, to: State): void {
     let destination = to;
     if (to.seats !== null) {
       if (to.seats.free > 0) to.seats.free--;
       else destination = to.overflow as State;
     }
-    this.move(unit, from, destination, now);
+    this.move(unit, from, destination);
     if (from.seats === null) return;
     const next = from.seats.first;
     const queue = next === ANY_UNIT ? (from.overflow as State) : this.roster.states[next];
-    if (queue.count > 0) this.move(next, queue, queue.awaits as State, now);
+    if (queue.count > 0) this.move(next, queue, queue.awaits as State);
     else from.seats.free++;
   }
 
-  private move(unit: number, from: State, to: State, now: number): void {
+  private move(unit: number, from: State, to: State): void {
     const pool = from.pool;
     const change = from.down - to.down;
-    if (unit !== ANY_UNIT) this.moveIdentified(unit, from, to, now);
+    if (unit !== ANY_UNIT) this.moveIdentified(unit, from, to);
     this.journal.note(from);
     this.journal.note(to);
     this.setCount(from, from.count - 1);
@@ -120,9 +132,9 @@ export class Fleet {
     if (from.disables !== to.disables) this.changeDisabled(from, to);
   }
 
-  private moveIdentified(unit: number, from: State, to: State, now: number): void {
+  private moveIdentified(unit: number, from: State, to: State): void {
     this.roster.move(unit, from, to);
-    this.timers.move(unit, from, to, now);
+    this.timers.move(unit, from, to);
     const { unitGates, firstUnit } = from.pool;
     const gates = unitGates.length > 0 ? unitGates[unit - firstUnit] : undefined;
     if (gates !== undefined) this.structure.shiftAll(gates, from.down - to.down);
@@ -135,23 +147,23 @@ export class Fleet {
 
   private setCount(state: State, count: number): void {
     state.count = count;
-    if (state.leaf >= 0) this.rates.set(state.leaf, count * state.rate);
+    if (state.leaf >= 0) this.rates.update(state);
   }
 
-  private strike(source: State, now: number): void {
+  private strike(source: State): void {
     for (const { pool, unit } of source.shock ?? []) {
-      if (unit !== ANY_UNIT) this.fail(pool, unit, now);
-      else for (let each = 0; each < pool.size; each++) this.fail(pool, each, now);
+      if (unit !== ANY_UNIT) this.fail(pool, unit);
+      else for (let each = 0; each < pool.size; each++) this.fail(pool, each);
     }
   }
 
   /** A covered permanent fault of a unit, unless it has failed already. Where units are only counted, of any. */
-  private fail(pool: Pool, index: number, now: number): void {
+  private fail(pool: Pool, index: number): void {
     const unit = pool.identified ? pool.firstUnit + index : ANY_UNIT;
     this.chores++;
     for (const state of pool.live) {
       if (unit === ANY_UNIT ? state.count > 0 : state === this.roster.states[unit]) {
-        this.transfer(unit, state, pool.failed as State, now);
+        this.transfer(unit, state, pool.failed as State);
         return;
       }
     }
@@ -165,12 +177,12 @@ export class Fleet {
       const gap = this.random.exponential() / hazard;
       if (gap >= pool.size - index - 1) return;
       index += 1 + (gap | 0);
-      this.fail(pool, index, 0);
+      this.fail(pool, index);
     }
   }
 
   private startTimers({ firstUnit, size }: Pool): void {
-    for (let unit = firstUnit; unit < firstUnit + size; unit++) this.timers.start(unit, this.roster.states[unit], 0);
+    for (let unit = firstUnit; unit < firstUnit + size; unit++) this.timers.start(unit, this.roster.states[unit]);
     this.chores += size;
   }
 
@@ -192,9 +204,9 @@ export class Fleet {
   }
 }
 
-function pickTarget({ targets, cumulativeRates, rate }: State, uniform: number): State {
-  const target = uniform * rate;
+function pickTarget({ targets, targetRates, rate }: State, random: Random): State {
+  let target = random.uniform() * rate;
   let index = 0;
-  while (index < targets.length - 1 && cumulativeRates[index] <= target) index++;
+  while (index < targets.length - 1 && target >= targetRates[index]) target -= targetRates[index++];
   return targets[index];
 }

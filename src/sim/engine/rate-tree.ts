@@ -1,3 +1,5 @@
+import type { Random } from "./random.js";
+
 /**
  * The rates of all exponential clocks, in a tree of fan-out 8 whose nodes hold running sums.
  *
@@ -20,13 +22,13 @@ export class RateTree {
     this.sums = new Float64Array(this.rates.length);
   }
 
-  set(leaf: number, rate: number): void {
+  update({ leaf, count, rate }: { leaf: number; count: number; rate: number }): void {
     const entry = this.firstLeaf + leaf;
     if (entry >> 3 !== this.stale) {
       if (this.stale >= 0) this.refresh();
       this.stale = entry >> 3;
     }
-    this.rates[entry] = rate;
+    this.rates[entry] = count * rate;
   }
 
   total(): number {
@@ -34,10 +36,10 @@ export class RateTree {
     return this.sums[7];
   }
 
-  /** The leaf whose share of the total holds `uniform`. `total` must have been read since the last `set`. */
-  pick(uniform: number): number {
+  /** Draws a leaf in proportion to its rate. `total` must have been read since the last `update`. */
+  pick(random: Random): number {
     const sums = this.sums;
-    let target = uniform * sums[7];
+    let target = random.uniform() * sums[7];
     for (let at = 0; ; ) {
       // Counting the sums passed takes no branch, and a branch here could not be predicted.
       const passed =

@@ -81,6 +81,12 @@ export class Roster {
     for (let unit = end - state.startCount; unit < end; unit++) this.joinQueue(unit, seats);
   }
 
+  queueOf(seats: Seats): number[] {
+    const units: number[] = [];
+    for (let unit = seats.first; unit !== ANY_UNIT; unit = this.behind[unit]) units.push(unit);
+    return units;
+  }
+
   private relist(unit: number, from: State, to: State): void {
     const last = from.members[from.count - 1];
     from.members[this.places[unit]] = last;

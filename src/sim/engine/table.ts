@@ -80,7 +80,7 @@ export class State {
   rate = 0;
   leaf = -1;
   readonly targets: State[] = [];
-  readonly cumulativeRates: number[] = [];
+  readonly targetRates: number[] = [];
   /** The other exits, one on each of a unit's two clocks. A clock runs on into a state with the same rank. */
   life: Exit | null = null;
   phase: Exit | null = null;
@@ -103,7 +103,7 @@ export class State {
     if (rate === 0) return;
     this.rate += rate;
     this.targets.push(to);
-    this.cumulativeRates.push(this.rate);
+    this.targetRates.push(rate);
   }
 
   addExit(exit: Exit): void {

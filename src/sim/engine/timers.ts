@@ -6,9 +6,15 @@ import type { Exit, State } from "./table.js";
 /** Calendar times this close, relative to the clock, are one instant: 0.1 + 0.2 must meet 0.3. */
 export const SAME_INSTANT = 1e-12;
 
+/** Holds the model's time. Passed as an argument, a fractional number is allocated wherever a call is not inlined. */
+export class Clock {
+  now = 0;
+}
+
 /** The clocks of the laws that are not exponential. Unit u has clock 2u for its life and 2u + 1 for the rest. */
 export class Timers {
   readonly heap: ClockHeap;
+  private readonly clock: Clock;
   private readonly random: Random;
   private readonly exits: (Exit | null)[];
   /** When each clock is due or, while its pace is 0, how much of its time is left. */
@@ -17,7 +23,8 @@ export class Timers {
   private horizon = Infinity;
   private readonly onCalendar = (clock: number): boolean => isDeterministic(this.exitOf(clock).law);
 
-  constructor(units: number, states: readonly State[], random: Random) {
+  constructor(units: number, states: readonly State[], random: Random, clock: Clock) {
+    this.clock = clock;
     this.heap = new ClockHeap(2 * units);
     this.random = random;
     this.exits = new Array(2 * units).fill(null);
@@ -42,21 +49,23 @@ export class Timers {
   }
 
   /** Makes the calendar events that belong to this instant due now, so that they fire in rank order. */
-  gather(now: number): void {
+  gather(): void {
+    const { now } = this.clock;
     if (this.largestTolerance > 0) this.heap.gather(now, this.endOfInstant(now), this.onCalendar);
   }
 
-  start(unit: number, state: State, now: number): void {
-    if (state.life !== null) this.change(2 * unit, null, state.life, now);
-    if (state.phase !== null) this.change(2 * unit + 1, null, state.phase, now);
+  start(unit: number, state: State): void {
+    if (state.life !== null) this.change(2 * unit, null, state.life);
+    if (state.phase !== null) this.change(2 * unit + 1, null, state.phase);
   }
 
-  move(unit: number, from: State, to: State, now: number): void {
-    if (from.life !== to.life) this.change(2 * unit, from.life, to.life, now);
-    if (from.phase !== to.phase) this.change(2 * unit + 1, from.phase, to.phase, now);
+  move(unit: number, from: State, to: State): void {
+    if (from.life !== to.life) this.change(2 * unit, from.life, to.life);
+    if (from.phase !== to.phase) this.change(2 * unit + 1, from.phase, to.phase);
   }
 
-  private change(clock: number, before: Exit | null, after: Exit | null, now: number): void {
+  private change(clock: number, before: Exit | null, after: Exit | null): void {
+    const { now } = this.clock;
     this.exits[clock] = after;
     const continues = before !== null && after !== null && before.rank === after.rank;
     if (continues && before.pace === after.pace) return;
@@ -64,13 +73,13 @@ export class Timers {
     if (after === null) return;
     let left: number;
     if (continues) left = before.pace > 0 ? (this.due[clock] - now) * before.pace : this.due[clock];
-    else left = this.draw(after.law, now);
+    else left = this.draw(after.law);
     const due = after.pace > 0 ? now + left / after.pace : left;
     this.due[clock] = due;
     if (after.pace > 0 && due <= this.horizon) this.heap.add(clock, due, after.rank);
   }
 
-  private draw(law: Law, now: number): number {
+  private draw(law: Law): number {
     const random = this.random;
     switch (law.kind) {
       case "exponential":
@@ -85,7 +94,7 @@ export class Timers {
       case "fixed":
         return law.duration;
       case "every":
-        return (Math.floor(this.endOfInstant(now) / law.period) + 1) * law.period - now;
+        return (Math.floor(this.endOfInstant(this.clock.now) / law.period) + 1) * law.period - this.clock.now;
     }
   }
 }

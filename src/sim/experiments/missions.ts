@@ -1,7 +1,6 @@
 import type { Quantity } from "../../models/measure.js";
-import { Engine, Stop } from "../engine/engine.js";
-import type { Probe } from "../engine/probe.js";
-import { type Experiment, Observer, type Runner, signalsOf } from "./experiment.js";
+import { type Player, type Probe, Stop } from "../engine/player.js";
+import { Observer, type Runner } from "./experiment.js";
 
 /** The reading of one quantity from each replica. */
 class Reading extends Observer {
@@ -22,48 +21,47 @@ class Reading extends Observer {
     this.probe = probe;
   }
 
-  take(engine: Engine): void {
+  take(player: Player): void {
     const { kind, probe } = this;
-    const failed = engine.failedAt !== Infinity;
+    const failed = player.failedAt !== Infinity;
     if (kind === "failedBy") this.values.add(+failed);
     else if (kind === "at") this.values.add(probe.read());
-    else if (kind === "lifetime") this.values.add(engine.failedAt);
-    else if (kind === "failures") this.values.add(engine.failures);
+    else if (kind === "lifetime") this.values.add(player.failedAt);
+    else if (kind === "failures") this.values.add(player.failures);
     else this.values.add(probe.baseline + probe.area / this.time);
-    if (this.endsAtFailure && failed) this.charge(engine.eventsAtFailure, engine.stepsAtFailure);
-    else this.charge(engine.events, engine.steps());
+    if (this.endsAtFailure && failed) this.charge(player.eventsAtFailure, player.stepsAtFailure);
+    else this.charge(player.events, player.steps());
   }
 }
 
 /** Each replica runs once from time 0, and every quantity is read from it as its time comes. */
-export function missionRunner(experiment: Experiment): Runner {
-  const engine = new Engine(experiment.model, signalsOf(experiment));
+export function missionRunner(player: Player, quantities: readonly Quantity[]): Runner {
   return ({ stream, replicas, active, stepLimit }) => {
-    const readings = active.map((index) => new Reading(index, experiment.quantities[index], engine.probes[index]));
+    const readings = active.map((index) => new Reading(index, quantities[index], player.probes[index]));
     const inOrder = readings.toSorted((a, b) => a.time - b.time);
     for (const reading of inOrder.slice(inOrder.findLastIndex((each) => !each.endsAtFailure) + 1)) {
       reading.stop = Stop.atFailure;
     }
-    engine.integrated = [...new Set(readings.filter(({ kind }) => kind === "over").map(({ probe }) => probe))];
-    engine.stepLimit = stepLimit;
-    engine.seed(stream);
-    const stuckAt = play(engine, inOrder, replicas);
+    player.integrated = [...new Set(readings.filter(({ kind }) => kind === "over").map(({ probe }) => probe))];
+    player.stepLimit = stepLimit;
+    player.seed(stream);
+    const stuckAt = play(player, inOrder, replicas);
     if (stuckAt < 0) return { kind: "done", observed: readings.map((reading) => reading.observed()) };
-    const unread = inOrder.slice(stuckAt).filter((reading) => !reading.endsAtFailure || engine.failedAt === Infinity);
+    const unread = inOrder.slice(stuckAt).filter((reading) => !reading.endsAtFailure || player.failedAt === Infinity);
     const stuck = unread.length > 0 ? unread : inOrder.slice(stuckAt);
-    return { kind: "stuck", quantities: stuck.map(({ index }) => index), reached: engine.now };
+    return { kind: "stuck", quantities: stuck.map(({ index }) => index), reached: player.clock.now };
   };
 }
 
 /** Returns the reading that a replica could not reach, or −1. */
-function play(engine: Engine, readings: readonly Reading[], replicas: number): number {
+function play(player: Player, readings: readonly Reading[], replicas: number): number {
   const horizon = readings[readings.length - 1].time;
   for (let replica = 0; replica < replicas; replica++) {
-    engine.start(horizon);
+    player.start(horizon);
     for (let index = 0; index < readings.length; index++) {
       const reading = readings[index];
-      if (!engine.advance(reading.time, reading.stop)) return index;
-      reading.take(engine);
+      if (!player.advance(reading.time, reading.stop)) return index;
+      reading.take(player);
     }
   }
   return -1;

@@ -1,14 +1,12 @@
 import type { Signal } from "../../models/measure.js";
 import type { Model } from "../../models/model.js";
 import type { Fleet } from "./fleet.js";
+import type { Probe } from "./player.js";
 import type { Gate } from "./structure.js";
 import type { Pool, State, Table } from "./table.js";
 
-/** Reads a signal from the running model, and holds its integral over time. */
-export class Probe {
-  /** The value while nothing has happened. */
+export class SignalProbe implements Probe {
   readonly baseline: number;
-  /** The integral of the signal less its baseline: a rare departure then loses no digits to the usual value. */
   area = 0;
   private readonly fleet: Fleet;
   private readonly gate: Gate | null = null;

@@ -1,0 +1,49 @@
+import type { Fleet } from "../engine/fleet.js";
+import { ANY_UNIT, type State } from "../engine/table.js";
+
+/** A larger model would spend the cache's whole trial on a few states. */
+const LARGEST_MODEL = 4000;
+
+/** An event that an exponential clock can bring, and its rate. */
+export interface Move {
+  readonly unit: number;
+  readonly from: State;
+  readonly to: State;
+  readonly rate: number;
+}
+
+/** Whether `keyOf` says all that matters for the future, and every replica has the same start. */
+export function canBeCached({ states, roster }: Fleet): boolean {
+  const size = states.reduce((sum, { targets }) => sum + 1 + targets.length, 8 * roster.size);
+  return (
+    size <= LARGEST_MODEL &&
+    states.every(({ life, phase, pool }) => !life && !phase && Number.isInteger(pool.failedAtStart))
+  );
+}
+
+/** The same text for the same state of the model, however it came about. */
+export function keyOf({ states, roster }: Fleet): string {
+  let key = "";
+  for (const state of states) {
+    if (state.count === 0) key += ";";
+    else if (!state.pool.identified) key += `${state.count};`;
+    else key += `${state.awaits?.seats ? roster.queueOf(state.awaits.seats) : unitsIn(state)};`;
+  }
+  return key;
+}
+
+/** In an order that depends on the state alone. */
+export function movesOf({ states }: Fleet): Move[] {
+  return states
+    .filter(({ count, rate }) => count > 0 && rate > 0)
+    .flatMap((from) => {
+      const [units, each] = from.pool.identified ? [unitsIn(from), 1] : [[ANY_UNIT], from.count];
+      return units.flatMap((unit) =>
+        from.targets.map((to, index) => ({ unit, from, to, rate: each * from.targetRates[index] })),
+      );
+    });
+}
+
+function unitsIn({ members, count }: State): number[] {
+  return [...members.slice(0, count).sort()];
+}

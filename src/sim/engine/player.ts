@@ -1,0 +1,79 @@
+import { Random } from "./random.js";
+import { Clock } from "./timers.js";
+
+/** What ends `advance` before its time. */
+export const Stop = { never: 0, atFailure: 1, atHome: 2 } as const;
+
+/** Reads a signal from the running model, and holds its integral over time. */
+export interface Probe {
+  /** The value while nothing has happened. */
+  readonly baseline: number;
+  /** The integral of the signal less its baseline: a rare departure then loses no digits to the usual value. */
+  area: number;
+  read(): number;
+}
+
+/** Plays replicas of one model, one at a time. */
+export abstract class Player {
+  readonly random = new Random("");
+  readonly clock = new Clock();
+  /** One for each signal given. Equal signals share theirs. */
+  abstract readonly probes: readonly Probe[];
+  /** The probes whose area is kept up to date. */
+  integrated: readonly Probe[] = [];
+  /** A replica that takes more steps than this is given up. */
+  stepLimit = Infinity;
+
+  up = true;
+  events = 0;
+  /** Changes from up to down after time 0. */
+  failures = 0;
+  /** When the system was first down, and the counters as they stood then. */
+  failedAt = Infinity;
+  eventsAtFailure = 0;
+  stepsAtFailure = 0;
+
+  /** What follows depends on the stream's name alone. */
+  abstract seed(stream: string): void;
+  /** Begins a replica that will not be advanced past `horizon`, and plays the events of time 0. */
+  abstract start(horizon: number): void;
+  /** Plays the events up to and at `until`. Returns false if the replica was given up. */
+  abstract advance(until: number, stop: number): boolean;
+  /** Whether no unit is in a state that counts as away. */
+  abstract isHome(): boolean;
+  /** The work of this replica so far, in units of about one event. */
+  abstract steps(): number;
+
+  clearAreas(): void {
+    for (let index = 0; index < this.integrated.length; index++) this.integrated[index].area = 0;
+  }
+
+  protected clearRecord(): void {
+    this.clock.now = 0;
+    this.events = 0;
+    this.failures = 0;
+    this.failedAt = Infinity;
+    this.clearAreas();
+  }
+
+  protected passTime(time: number): void {
+    for (let index = 0; index < this.integrated.length; index++) {
+      const probe = this.integrated[index];
+      probe.area += (probe.read() - probe.baseline) * (time - this.clock.now);
+    }
+    this.clock.now = time;
+  }
+
+  protected noteChange(): void {
+    this.up = !this.up;
+    if (this.up) return;
+    this.failures++;
+    if (this.failedAt === Infinity) this.noteFirstFailure();
+  }
+
+  protected noteFirstFailure(): void {
+    this.failedAt = this.clock.now;
+    this.eventsAtFailure = this.events;
+    this.stepsAtFailure = this.steps();
+  }
+}

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import {
   type Chunk,
   type Experiment,
@@ -40,6 +41,11 @@ const LEAST_CHUNK_STEPS = 1e5;
 const MOST_CHUNK_STEPS = 4e6;
 const CHUNKS_AIMED_AT = 64;
 
+/** seedrandom keeps 8 bits of each character and mixes long keys poorly, so it is given a hash of the name. */
+function digest(name: string): string {
+  return createHash("sha256").update(name).digest("base64");
+}
+
 /** The chunks depend on the plan alone, never on the workers. */
 function* chunksOf({ demands, stream, stepLimit }: Stage): Generator<Chunk & { planned: number }> {
   const steps = Math.min(MOST_CHUNK_STEPS, Math.max(LEAST_CHUNK_STEPS, workOf(demands) / CHUNKS_AIMED_AT));
@@ -49,7 +55,7 @@ function* chunksOf({ demands, stream, stepLimit }: Stage): Generator<Chunk & { p
     for (let done = 0; done < total; done += size) {
       const replicas = Math.min(size, total - done);
       yield {
-        stream: `${stream} ${number++}`,
+        stream: digest(`${stream} ${number++}`),
         replicas,
         active,
         stepLimit,

@@ -1,4 +1,4 @@
-import type { RunOutput, RunResult } from "../batch/output.js";
+import type { RunResult } from "../batch/output.js";
 import { run } from "../batch/run.js";
 import { runCsv } from "../report/csv.js";
 import { toJson } from "../report/json.js";
@@ -6,23 +6,19 @@ import { pointText, runTable, subjectText } from "../report/table.js";
 import { EXIT } from "./exit.js";
 import type { RunFlags } from "./flags.js";
 import { loadAndWarn, warn } from "./input.js";
-import { durationText, startProgressBar } from "./progress-bar.js";
+import { durationText, type ProgressBar, startProgressBar } from "./progress-bar.js";
 
 export async function runCommand(paths: readonly string[], flags: RunFlags): Promise<number> {
   const { set: _set, json, csv, strict: _strict, ...options } = flags;
-  const scenarios = await loadAndWarn(paths, flags);
-
-  const interrupt = new AbortController();
-  process.once("SIGINT", () => interrupt.abort());
-  const bar = process.stderr.isTTY ? startProgressBar() : undefined;
-  let output: RunOutput;
-  try {
-    output = await run(scenarios, { ...options, signal: interrupt.signal, onProgress: bar?.update }).finally(bar?.stop);
-  } catch (error) {
-    if (!interrupt.signal.aborted) throw error;
+  let bar: ProgressBar | undefined;
+  process.once("SIGINT", () => {
+    bar?.stop();
     process.stderr.write("interrupted\n");
-    return EXIT.interrupted;
-  }
+    process.exit(EXIT.interrupted);
+  });
+  const scenarios = await loadAndWarn(paths, flags);
+  if (process.stderr.isTTY) bar = startProgressBar();
+  const output = await run(scenarios, { ...options, onProgress: bar?.update }).finally(bar?.stop);
 
   process.stdout.write(json ? toJson(output) : csv ? runCsv(output) : runTable(output));
   for (const { name, results } of output.scenarios) {

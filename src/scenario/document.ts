@@ -60,7 +60,7 @@ export function readDocument(source: string, file: string): Document {
     let node = root;
     for (const step of path) {
       const child = node.children?.get(String(step));
-      if (!child) return place(node.keyOffset ?? node.offset);
+      if (!child) return place((node.children && node.keyOffset) ?? node.offset);
       node = child;
     }
     return place(onKey ? (node.keyOffset ?? node.offset) : node.offset);

@@ -32,6 +32,8 @@ export interface Finding {
   readonly message: string;
   /** It is about the last key of the path, not about that key's value. */
   readonly onKey?: boolean;
+  /** Set if that key is unknown, with the valid key nearest to it. */
+  readonly unknownKey?: { readonly meant: string };
 }
 
 /** Thrown by the check of one value. `path` leads from that value to the part at fault. */

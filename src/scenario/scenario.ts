@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Amount } from "./formula/amount.js";
 import { asParameter, badParameterName, Parameters } from "./parameters.js";
 import { ALREADY_REPORTED, type Finding, unknown } from "./problems.js";
-import { attempt, check, entriesOf, isMapping, mapping, name, orEmpty } from "./schema/check.js";
+import { attempt, check, entriesOf, isMapping, mapping, name, orEmpty, withoutEchoes } from "./schema/check.js";
 import { measuresSchema, type Question } from "./schema/measures.js";
 import { type CheckedModel, modelReader } from "./schema/model.js";
 import { Context } from "./schema/names.js";
@@ -72,7 +72,7 @@ export function checkScenario(data: unknown, set: ReadonlyMap<string, Formula>):
     if (model && questions) points.push({ ...model, parameters: numbersOf(values), questions });
     return found;
   });
-  const all = [...findings, ...mergeFindings(byPoint, assignments)];
+  const all = withoutEchoes([...findings, ...mergeFindings(byPoint, assignments)]);
   return { name: outline?.name, points, findings: all.filter(({ message }) => message !== ALREADY_REPORTED) };
 }
 

@@ -20,10 +20,12 @@ declare class Jsep {
   gobbleSpaces(): void;
   gobbleExpression(): Syntax | false;
   gobbleToken(): Syntax | false;
+  gobbleGroup(): Syntax;
   gobbleNumericLiteral(): Syntax;
   throwError(message: string): never;
 }
 
+const STRAY_COMMA = "a comma cannot stand here; write decimals with a point";
 const NUMBER = /(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/iy;
 const WORD = /%|[\p{L}_][\p{L}\d_]*(?![\p{L}\d_]|\s*\()/uy;
 const SIGN = /[+-]/y;
@@ -45,6 +47,15 @@ class Parser extends (jsepModule as unknown as { Jsep: typeof Jsep }).Jsep {
     return node;
   }
 
+  override gobbleGroup(): Syntax {
+    this.index++;
+    const node = this.gobbleExpression();
+    if (this.expr[this.index] !== ")")
+      this.throwError(this.expr[this.index] === "," ? STRAY_COMMA : "a bracket is not closed");
+    this.index++;
+    return node;
+  }
+
   override gobbleNumericLiteral(): Syntax {
     return { type: "Literal", value: Number(this.take(NUMBER) ?? this.throwError("a digit is missing")) };
   }
@@ -63,7 +74,7 @@ class Parser extends (jsepModule as unknown as { Jsep: typeof Jsep }).Jsep {
     if (!left) return false;
     const word = this.take(WORD);
     if (word) {
-      const unit = UNITS.get(word) ?? this.throwError(`${unknown("unit", word, UNITS.keys())} A product needs *`);
+      const unit = UNITS.get(word) ?? this.throwError(`* is missing, or ${unknown("unit", word, UNITS.keys())}`);
       left = { type: "WithUnit", argument: left, unit };
     }
     return this.take(POWER) ? { type: "BinaryExpression", operator: "^", left, right: this.operand() } : left;
@@ -95,7 +106,7 @@ export function parseFormula(text: string): Syntax {
   );
   try {
     const syntax = parser.gobbleExpression();
-    if (text[parser.index] === ",") parser.throwError("a comma cannot stand here; write decimals with a point");
+    if (text[parser.index] === ",") parser.throwError(STRAY_COMMA);
     if (parser.index < text.length) parser.throwError("a bracket is closed that was not opened");
     return syntax;
   } catch (error) {

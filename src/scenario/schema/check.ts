@@ -1,3 +1,4 @@
+import { closest } from "fastest-levenshtein";
 import { z } from "zod";
 import { type Finding, type Path, quote, Refusal, unknown } from "../problems.js";
 
@@ -75,6 +76,22 @@ export function check<Out>(schema: z.ZodType<Out>, value: unknown, path: Path, f
   return result.data;
 }
 
+/** A misspelt key also leaves its mapping without the key that was meant. That is one mistake, not two. */
+export function withoutEchoes(findings: readonly Finding[]): Finding[] {
+  const misspelt = new Set(
+    findings.filter(({ unknownKey }) => unknownKey).map(({ path }) => String(path.slice(0, -1))),
+  );
+  const meant = new Set(
+    findings.map(({ path, unknownKey }) => unknownKey && String([...path.slice(0, -1), unknownKey.meant])),
+  );
+  return findings.filter(({ path, message, onKey }) => {
+    if (onKey) return true;
+    return !misspelt.has(String(path)) && !(message === REQUIRED && meant.has(String(path)));
+  });
+}
+
+export const REQUIRED = "is required";
+
 const KINDS: Record<string, string> = {
   object: "a mapping of keys to values",
   record: "a mapping of names to values",
@@ -85,7 +102,7 @@ const KINDS: Record<string, string> = {
 };
 
 function mismatch(expected: readonly string[], input: unknown): string {
-  if (input === undefined) return "is required";
+  if (input === undefined) return REQUIRED;
   if (typeof input === "number" && !Number.isFinite(input)) return `must be a finite number, not ${input}`;
   const given =
     input === null ? "nothing" : Array.isArray(input) ? "a list" : isMapping(input) ? "a mapping" : quote(input);
@@ -112,10 +129,12 @@ function wantedKinds(issues: readonly Issue[]): string[] | undefined {
 function findingsOf(issue: Issue, base: Path): Finding[] {
   const path = [...base, ...(issue.path as Path)];
   if (issue.code === "unrecognized_keys") {
+    const valid = issue.message.split(" ");
     return issue.keys.map((key) => ({
       path: [...path, key],
       onKey: true,
-      message: unknownKey(key, issue.message.split(" ")),
+      unknownKey: { meant: closest(key.slice(0, 100), valid) },
+      message: unknownKey(key, valid),
     }));
   }
   if (issue.code !== "invalid_union") return [{ path, message: issue.message }];

@@ -4,7 +4,7 @@ import type { Model } from "../../models/model.js";
 import { type Finding, unknown } from "../problems.js";
 import { ARCHITECTURE_SCHEMAS } from "./architectures.js";
 import { blockFindings } from "./block-order.js";
-import { check, isMapping, oneOf } from "./check.js";
+import { check, isMapping, oneOf, REQUIRED } from "./check.js";
 import { graphSchema } from "./graph.js";
 import { markovSchema } from "./markov.js";
 import { type Context, Names } from "./names.js";
@@ -22,7 +22,7 @@ const FORMS =
   "expected a component graph (components, up), a Markov model (states, start, transitions) or an architecture";
 
 export function modelReader(written: unknown, context: Context): ModelReader {
-  if (!isMapping(written)) return refused({ path: PATH, message: written === undefined ? "is required" : FORMS });
+  if (!isMapping(written)) return refused({ path: PATH, message: written === undefined ? REQUIRED : FORMS });
   if ("architecture" in written) return architectureReader(written, context);
   const kind =
     ["states", "start", "transitions"].some((key) => key in written) && !("components" in written) ? "markov" : "graph";

@@ -1,6 +1,6 @@
 import { isInstant } from "../../models/law.js";
 import type { Quantity, Signal } from "../../models/measure.js";
-import { type Graph, type Group, type Shock, shocksByGroup } from "../../models/model.js";
+import { conditionsOf, type Graph, type Group, type Shock, shocksByGroup } from "../../models/model.js";
 import { mayEndBy, mustEndBy } from "./law-scales.js";
 import { type Outlook, possibilities } from "./possibility.js";
 
@@ -23,6 +23,9 @@ export function graphCertainty(graph: Graph): (quantity: Quantity) => number | u
   const down = (from: number, to: number, groups?: Group[]): number | undefined =>
     constant({ kind: "down" }, during(from, to, groups));
 
+  const meetsFaults = graph.shocks.length > 0 || graph.groups.some((group) => group.failure || group.transient);
+  const onlyImproves = !meetsFaults && conditionsOf(graph).every(({ kind }) => kind !== "not");
+
   return (quantity) => {
     switch (quantity.kind) {
       case "failedBy":
@@ -31,7 +34,7 @@ export function graphCertainty(graph: Graph): (quantity: Quantity) => number | u
         if (down(0, 0) === 1) return 0;
         return down(0, Infinity, graph.groups.map(luckiest)) === 0 ? Infinity : undefined;
       case "failures":
-        return quantity.time === 0 || down(0, quantity.time) !== undefined ? 0 : undefined;
+        return quantity.time === 0 || onlyImproves || down(0, quantity.time) !== undefined ? 0 : undefined;
       case "at":
         return constant(quantity.signal, during(quantity.time, quantity.time));
       case "over":

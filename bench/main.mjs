@@ -1,0 +1,20 @@
+// Usage: npm run bench [-- SECTION...]. Every figure is a ratio of two measurements from this run.
+import { cpus } from "node:os";
+import * as engine from "./engine.mjs";
+
+const sections = { ...engine };
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+if (asked.some((name) => !Object.hasOwn(sections, name))) {
+  console.error(`the sections are: ${Object.keys(sections).join(", ")}`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of asked) {
+  for (const { what, ratio, atLeast = -Infinity, atMost = Infinity, detail } of sections[name]()) {
+    const met = ratio >= atLeast && ratio <= atMost;
+    const target = atMost < Infinity ? ` (at most ${atMost})` : atLeast > -Infinity ? ` (at least ${atLeast})` : "";
+    console.log(`${met ? "ok  " : "MISS"} ${what}: ${ratio.toFixed(2)}${target}; ${detail}`);
+    if (!met) process.exitCode = 1;
+  }
+}

@@ -1,0 +1,53 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { median } from "simple-statistics";
+
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+export function execute(command, args) {
+  const child = spawnSync(command, args, {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+    maxBuffer: 2 ** 30,
+  });
+  if (child.status !== 0)
+    throw new Error(`${command} ${args.join(" ")} failed: ${child.error?.message ?? child.stderr}`);
+  return child;
+}
+
+/** Runs the CLI as a whole process, and gives its results with its CPU time and peak memory. */
+export function faultline(...args) {
+  const usage = new URL("usage.mjs", import.meta.url).href;
+  const { output } = execute(process.execPath, [
+    "--import",
+    usage,
+    here("../dist/cli/main.js"),
+    ...args.map(String),
+    "--json",
+  ]);
+  return { ...JSON.parse(output[3]), results: JSON.parse(output[1]).scenarios.flatMap(({ results }) => results) };
+}
+
+/** Plain replicas of a workload on one worker. */
+export function plain(workload, replicas, workers = 1) {
+  const flags = ["--method", "plain", "--no-check", "--replicas", replicas, "--workers", workers];
+  const { results, ...usage } = faultline("run", here(`workloads/${workload}.yaml`), ...flags);
+  return { ...usage, ...results[0] };
+}
+
+/**
+ * For each contender `[run, replicas]`: the median CPU seconds per replica, and its last large run. Rounds are
+ * interleaved, and start-up is taken out by subtracting a run of a tenth the size.
+ */
+export function race(contenders, rounds = 5) {
+  const timings = contenders.map(() => []);
+  const last = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, [run, replicas]] of contenders.entries()) {
+      const small = run(replicas / 10);
+      last[index] = run(replicas);
+      timings[index].push((last[index].cpuSeconds - small.cpuSeconds) / (0.9 * replicas));
+    }
+  }
+  return timings.map((seconds, index) => ({ ...last[index], perReplica: median(seconds) }));
+}

@@ -1,0 +1,13 @@
+import { expect, test } from "vitest";
+import { node } from "../support/cli.js";
+
+test.each([
+  ["run", "core/", 14],
+  ["solve", "core/multiple-bus", 2],
+  ["solve", "architectures/mode-", 7],
+])("%s %s meets the reference answers", (command, prefix, count) => {
+  const { status, stdout } = node("../shared/tools/check-cases.mjs", command, prefix);
+  console.log(stdout);
+  expect(stdout).toContain(`\n${count} passed, 0 failed`);
+  expect(status).toBe(0);
+});

@@ -1,0 +1,92 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { aliasTable } from "../../dist/sim/cache/alias.js";
+import { CachedEngine } from "../../dist/sim/cache/cached-engine.js";
+import { ClockHeap } from "../../dist/sim/engine/clock-heap.js";
+import { Random } from "../../dist/sim/engine/random.js";
+import { RateTree } from "../../dist/sim/engine/rate-tree.js";
+import { engineFor, runnerOn } from "../../dist/sim/runner.js";
+import { clopperPearson } from "../../dist/stats/quantiles.js";
+import { expectValues, RISK } from "../support/simulate.js";
+
+test.each([
+  ["uniform", [0.001, 0.25, 0.5, 0.999], (x) => 1 - x],
+  ["exponential", [0.001, 0.03, 0.5, 1, 3, 7, 7.7, 9], (x) => Math.exp(-x)],
+  ["normal", [-1, 0, 2, 3], (x) => ({ "-1": 0.841344746, 0: 0.5, 2: 0.022750132, 3: 0.001349898 })[x]],
+])("%s draws have the right tails", (law, cuts, tail) => {
+  const random = new Random("tails");
+  const draws = Float64Array.from({ length: 4e6 }, () => random[law]());
+  for (const cut of cuts) {
+    const [low, high] = clopperPearson(
+      draws.reduce((count, draw) => count + (draw > cut), 0),
+      draws.length,
+      RISK,
+    );
+    expect(tail(cut)).toBeGreaterThan(low);
+    expect(tail(cut)).toBeLessThan(high);
+  }
+});
+
+test("the heap gives clocks by time, rank and number, after any cancellations", () => {
+  const clocks = fc.array(fc.tuple(fc.nat(5), fc.nat(3), fc.boolean()), { maxLength: 60 });
+  fc.assert(
+    fc.property(clocks, (entries) => {
+      const heap = new ClockHeap(entries.length);
+      for (const [clock, [time, rank]] of entries.entries()) heap.add(clock, time, rank);
+      for (const [clock, [, , cancelled]] of entries.entries()) if (cancelled) heap.remove(clock);
+      const order = [];
+      for (; heap.size > 0; heap.remove(heap.firstClock())) order.push(heap.firstClock());
+      const kept = [...entries.keys()].filter((clock) => !entries[clock][2]);
+      expect(order).toEqual(
+        kept.sort((a, b) => entries[a][0] - entries[b][0] || entries[a][1] - entries[b][1] || a - b),
+      );
+    }),
+    { seed: 1 },
+  );
+});
+
+test("the rate tree picks the leaf that holds the draw", () => {
+  fc.assert(
+    fc.property(fc.array(fc.nat(3), { minLength: 1, maxLength: 700, size: "max" }), (rates) => {
+      const tree = new RateTree(rates.length);
+      for (const [leaf, rate] of rates.entries()) tree.update({ leaf, count: 1, rate });
+      const owners = rates.flatMap((rate, leaf) => Array(rate).fill(leaf));
+      expect(tree.total()).toBe(owners.length);
+      expect(owners.map((_, slot) => tree.pick({ uniform: () => (slot + 0.5) / owners.length }))).toEqual(owners);
+    }),
+    { seed: 1 },
+  );
+});
+
+test("a fast rate that comes and goes leaves a slow one exact", () => {
+  const tree = new RateTree(2);
+  tree.update({ leaf: 0, count: 1, rate: 1e-15 });
+  for (const count of [1, 0]) tree.update({ leaf: 1, count, rate: 3600.1 });
+  expect(tree.total()).toBe(1e-15);
+});
+
+test("an alias table gives each outcome its weight, tiny ones to full relative accuracy", () => {
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: -14, max: 3 }), { minLength: 1, maxLength: 20 }), (powers) => {
+      const weights = powers.map((power) => 1.3 * 10 ** power);
+      const total = weights.reduce((a, b) => a + b);
+      const { thresholds, aliases } = aliasTable(weights);
+      const shares = weights.map(() => 0);
+      for (const [column, threshold] of thresholds.entries()) {
+        shares[column] += Math.min(1, threshold) / weights.length;
+        shares[aliases[column]] += (1 - Math.min(1, threshold)) / weights.length;
+      }
+      for (const [index, share] of shares.entries()) expect((share * total) / weights[index]).toBeCloseTo(1, 9);
+    }),
+    { seed: 1 },
+  );
+});
+
+test("a cache that overflows and is emptied still gives the right value", () =>
+  expectValues(
+    `{ components: { ${[..."abcde"].map((name) => `${name}: { count: 30, failure: { rate: 1 }, repair: { rate: 1 } }`)} }, up: { any: [a] } }`,
+    "[{ measure: downCount, of: c, at: 1 }]",
+    [15 * (1 - Math.exp(-2))],
+    { precision: 0.05 },
+    (experiment) => runnerOn(new CachedEngine(engineFor(experiment)), experiment),
+  ));

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+// The timeouts only end a hang. No test measures speed.
+const project = (name, include, exclude) => ({ test: { name, include, exclude, testTimeout: 240_000 } });
+
+export default defineConfig({
+  test: {
+    projects: [
+      project("unit", ["test/**/*.test.js"], ["test/shared/**"]),
+      project("shared", ["test/shared/**/*.test.js"], []),
+    ],
+  },
+});

@@ -37,7 +37,7 @@ function planPoint(point: Point, scenario: string, settings: Settings): Placed[]
       const sampler = new Sampler(
         experiment,
         goals,
-        JSON.stringify([settings.seed, scenario, experiment.kind]),
+        JSON.stringify([settings.seed, scenario, experiment.kind]).normalize(),
         settings,
       );
       return keys.map((key, index) => [key, { sampler, index, prior: priors[index] }] as const);

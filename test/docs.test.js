@@ -1,0 +1,30 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { faultline, fileWith, node, ROOT } from "./support/cli.js";
+
+const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => join("docs", name))]
+  .filter((page) => page.endsWith(".md"))
+  .map((page) => [page, readFileSync(join(ROOT, page), "utf8")]);
+
+const examples = (language) =>
+  PAGES.flatMap(([page, text]) =>
+    [...text.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => [page, code]),
+  );
+
+test.each(examples("yaml"))("a scenario in %s runs, and nothing in it disagrees", (_, code) => {
+  expect(faultline("run", fileWith(code), "--replicas", "20000")).toMatchObject({ status: 0, stderr: "" });
+});
+
+test.each(examples("js"))("a program in %s runs", (_, code) => {
+  expect(node("--input-type=module", "-e", code).status).toBe(0);
+});
+
+test("the README shows real output", () => {
+  expect(PAGES[0][1]).toContain(faultline("run", "scenarios/tmr.yaml").stdout);
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page, text) => {
+  const targets = [...text.matchAll(/\]\(([^)#]+)[^)]*\)/g)].map(([, target]) => target);
+  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+});

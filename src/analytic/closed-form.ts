@@ -1,10 +1,13 @@
 import type { Architecture } from "../models/architecture.js";
-import type { Quantity } from "../models/measure.js";
+import { isProbability, type Quantity, type ReferenceKind, type Signal } from "../models/measure.js";
+import { busFormulas } from "./closed/buses.js";
+import { CLOSED_FORM, type Formula, NotCovered, notCovered } from "./closed/formula.js";
+import { multiportFormulas } from "./closed/multiport-memory.js";
+import { multistageFormulas } from "./closed/multistage.js";
+import { nmrFormulas } from "./closed/nmr.js";
+import { arrayFormulas } from "./closed/processor-array.js";
+import { redundancyModeFormulas } from "./closed/redundancy-mode.js";
 import { integrate } from "./integrate.js";
-import { multipleBusOdds } from "./multiple-bus.js";
-import { contained, type Odds } from "./odds.js";
-import { redundancyModeOdds } from "./redundancy-mode.js";
-import { NotCovered, type UnitOdds, unitsAt } from "./unit.js";
 
 export interface Exact {
   readonly method: string;
@@ -15,43 +18,78 @@ export interface Exact {
 
 export type Answer = Exact | { readonly reason: string };
 
+/** A paper's formula. A bound is one on the side of success: reliability, availability or MTTF. */
+export interface Published extends Exact {
+  readonly kind: ReferenceKind;
+}
+
 /** The exact value of a quantity from an architecture's parameters, or the reason that there is none. */
 export function closedForm(architecture: Architecture | undefined, quantity: Quantity): Answer {
   if (!architecture) return { reason: "this version has exact answers only for the built-in architectures" };
+  const formula = formulasFor(architecture, quantity).find(({ name }) => name === CLOSED_FORM);
+  return formula
+    ? answerOf(formula, architecture, quantity)
+    : { reason: "the architecture has no closed form for this measure" };
+}
+
+/** The papers' other formulas for a quantity, as far as their assumptions hold. */
+export function publishedForms(architecture: Architecture | undefined, quantity: Quantity): Published[] {
+  return (architecture ? formulasFor(architecture, quantity) : []).flatMap((formula) => {
+    const answer = formula.name === CLOSED_FORM ? undefined : answerOf(formula, architecture as Architecture, quantity);
+    return answer && "value" in answer ? { ...answer, kind: formula.kind } : [];
+  });
+}
+
+function formulasFor(architecture: Architecture, quantity: Quantity): Formula[] {
+  if (quantity.kind === "failures") return [];
+  const signal: Signal = "signal" in quantity ? quantity.signal : { kind: "down" };
+  switch (architecture.architecture) {
+    case "redundancy-mode":
+      return redundancyModeFormulas(architecture, signal);
+    case "nmr":
+      return nmrFormulas(architecture, signal);
+    case "multiple-bus":
+    case "partial-bus":
+    case "crossbar":
+      return busFormulas(architecture, signal);
+    case "multiport-memory":
+      return multiportFormulas(architecture, signal);
+    case "multistage":
+      return multistageFormulas(architecture, signal);
+    case "processor-array":
+      return arrayFormulas(architecture, signal);
+  }
+}
+
+function answerOf(formula: Formula, architecture: Architecture, quantity: Quantity): Answer {
   try {
-    return { method: "closed form", ...exactValue(architecture, quantity) };
+    if (quantity.kind === "lifetime" || quantity.kind === "over") {
+      const isUncertain = Object.values(architecture).some((part) => part?.failure?.kind === "observed");
+      if (formula.pointwise || isUncertain) notCovered("MTTF or an average over time for this model");
+    }
+    return { method: formula.name, ...evaluate(formula, quantity) };
   } catch (error) {
     if (error instanceof NotCovered) return { reason: error.message };
     throw error;
   }
 }
 
-function systemOdds(architecture: Architecture, unit: UnitOdds): Odds {
-  switch (architecture.architecture) {
-    case "multiple-bus":
-      return multipleBusOdds(architecture, unit);
-    case "redundancy-mode":
-      return redundancyModeOdds(architecture, unit);
-  }
-}
-
-function exactValue(architecture: Architecture, quantity: Quantity): Omit<Exact, "method"> {
-  if (quantity.kind === "failures" || ("signal" in quantity && quantity.signal.kind !== "down")) {
-    throw new NotCovered("the closed form gives reliability, MTTF and availability only");
-  }
+function evaluate(formula: Formula, quantity: Quantity): Omit<Exact, "method"> {
   const throughout = quantity.kind === "failedBy" || quantity.kind === "lifetime";
-  const at = (time: number): Odds => contained(systemOdds(architecture, unitsAt(time, throughout)));
+  /** The signal's mean, and for a probability its complement. */
+  const at = (time: number): [number, number] => {
+    const odds = formula.at({ time, throughout });
+    return typeof odds === "number" ? [odds, Number.NaN] : [odds.down + odds.missed, odds.up];
+  };
   if (quantity.kind === "lifetime")
-    return { value: at(Infinity).up > 0 ? Infinity : integrate((time) => at(time).up, Infinity) };
-  if (quantity.kind === "over") {
-    const average = (side: "up" | "down"): number => integrate((time) => at(time)[side], quantity.time) / quantity.time;
-    return bothSides(average("down"), average("up"));
-  }
-  const { up, down } = at(quantity.kind === "steady" ? Infinity : quantity.time);
-  return bothSides(down, up);
-}
-
-/** The smaller side has the more digits, so it gives the other. */
-function bothSides(down: number, up: number): Omit<Exact, "method"> {
-  return down < up ? { value: down, complement: 1 - down } : { value: 1 - up, complement: up };
+    return { value: at(Infinity)[1] > 0 ? Infinity : integrate((time) => at(time)[1], Infinity) };
+  const time = quantity.kind === "steady" ? Infinity : quantity.time;
+  const point = quantity.kind === "over" ? undefined : at(time);
+  const side = (index: number): number => point?.[index] ?? integrate((each) => at(each)[index], time) / time;
+  const value = side(0);
+  if (!isProbability(quantity)) return { value };
+  // The smaller side has the more digits, so it gives the other.
+  if (value < 0.5) return { value, complement: 1 - value };
+  const complement = side(1);
+  return { value: 1 - complement, complement };
 }

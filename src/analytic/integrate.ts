@@ -2,7 +2,7 @@ const RELATIVE_ERROR = 1e-13;
 const MOST_HALVINGS = 60;
 
 /**
- * The integral of a function with values in [0, 1] from 0 to `end`, which may be Infinity if the function
+ * The integral of a bounded function that is not negative, from 0 to `end`, which may be Infinity if the function
  * decays. The range is cut at powers of two, so every time scale gets panels of its own size.
  */
 export function integrate(f: (time: number) => number, end: number): number {

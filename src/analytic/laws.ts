@@ -11,6 +11,9 @@ export function endedBy(law: Law | undefined, time: number): [ended: number, run
       return [0, 1];
     case "exponential":
       return fromHazard(law.rate * time);
+    case "observed":
+      // The predictive law of one unit: (T / (T + t))^shape.
+      return fromHazard(law.shape * Math.log1p(time / law.exposure));
     case "weibull":
       return fromHazard(Math.exp(law.shape * Math.log(time / law.scale)));
     case "lognormal": {
@@ -26,7 +29,7 @@ export function endedBy(law: Law | undefined, time: number): [ended: number, run
   }
 }
 
-export function meanOf(law: Exclude<Law, { kind: "every" }>): number {
+export function meanOf(law: Exclude<Law, { kind: "every" | "observed" }>): number {
   switch (law.kind) {
     case "exponential":
       return 1 / law.rate;

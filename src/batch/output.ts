@@ -44,6 +44,8 @@ export interface RunResult extends Subject, Estimate {
   /** If the work cap or the time limit ended the run: about how many replicas the precision needs, at least. */
   readonly replicasNeeded?: number;
   readonly warning?: string;
+  /** Why no exact answer is among the references. */
+  readonly reason?: string;
   readonly references: readonly Reference[];
 }
 

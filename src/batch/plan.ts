@@ -55,7 +55,7 @@ function planPoint(point: Point, scenario: string, settings: Settings): Placed[]
       goal,
       sampler,
       index,
-      candidates: settings.check ? candidatesFor(point, question) : [],
+      ...(settings.check ? candidatesFor(point, question) : { candidates: [] }),
     };
   });
 }

@@ -1,3 +1,4 @@
+import { type Exact, publishedForms } from "../analytic/closed-form.js";
 import { isProbability, type ReferenceKind } from "../models/measure.js";
 import type { Point } from "../scenario/scenario.js";
 import type { Question } from "../scenario/schema/measures.js";
@@ -6,7 +7,7 @@ import { type Prior, scaleOf } from "../stats/prior.js";
 import type { Tally } from "../stats/tally.js";
 import { type Evidence, judge, replicasToDecide } from "../stats/verdict.js";
 import type { Estimate, Reference } from "./output.js";
-import { exactAnswer } from "./solve.js";
+import { asMeasured, exactAnswer } from "./solve.js";
 
 /** A value to hold a result against, as the measure states it. */
 export interface Candidate {
@@ -20,15 +21,35 @@ export interface Candidate {
 /** The relative accuracy of a closed form. */
 const ANALYTIC_ERROR = 1e-10;
 
-/** The built-in references first, then the user's. */
-export function candidatesFor(point: Point, question: Question): Candidate[] {
-  const probability = isProbability(question.quantity);
-  const checks = question.checks.map((check) => (probability ? { ...check, complement: 1 - check.value } : check));
+const OPPOSITE: Partial<Record<ReferenceKind, ReferenceKind>> = {
+  "lower-bound": "upper-bound",
+  "upper-bound": "lower-bound",
+};
+
+export interface Candidates {
+  /** The exact answer first, then the papers' formulas, then the user's. */
+  readonly candidates: readonly Candidate[];
+  /** Why there is no exact answer. */
+  readonly reason?: string;
+}
+
+export function candidatesFor(point: Point, question: Question): Candidates {
+  const { quantity, complemented } = question;
+  const probability = isProbability(quantity);
+  const builtIn = ({ method, value, complement }: Exact, kind: ReferenceKind): Candidate => {
+    const roundingError = value === Infinity ? 0 : ANALYTIC_ERROR * Math.min(Math.abs(value), complement ?? Infinity);
+    return { name: method, kind, value, complement, roundingError };
+  };
+  const others = [
+    ...publishedForms(point.architecture, quantity).map(({ kind, ...form }) =>
+      builtIn(asMeasured(form, question), (probability && !complemented && OPPOSITE[kind]) || kind),
+    ),
+    ...question.checks.map((check) => (probability ? { ...check, complement: 1 - check.value } : check)),
+  ];
   const answer = exactAnswer(point, question);
-  if ("reason" in answer) return checks;
-  const { method, value, complement } = answer;
-  const roundingError = value === Infinity ? 0 : ANALYTIC_ERROR * Math.min(value, complement ?? value);
-  return [{ name: method, kind: "exact", value, complement, roundingError }, ...checks];
+  return "reason" in answer
+    ? { candidates: others, reason: answer.reason }
+    : { candidates: [builtIn(answer, "exact"), ...others] };
 }
 
 /** What the simulation says of a quantity. */

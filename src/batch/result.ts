@@ -5,14 +5,13 @@ import { AGREEMENT_RISK } from "../stats/verdict.js";
 import { costOf, stepsOf } from "./allocation.js";
 import type { Settings } from "./options.js";
 import type { Estimate, RunResult } from "./output.js";
-import { type Candidate, referenceOf } from "./references.js";
+import { type Candidates, referenceOf } from "./references.js";
 import { REPLICA_WORK, type Sample } from "./sampler.js";
 
 /** One result to be made. */
-export interface Order {
+export interface Order extends Candidates {
   readonly question: Question;
   readonly parameters: Readonly<Record<string, number>>;
-  readonly candidates: readonly Candidate[];
   readonly goal: Goal;
 }
 
@@ -61,6 +60,7 @@ export function resultOf(order: Order, sample: Sample, settings: Settings, false
     precisionReached,
     replicasNeeded: shortfall?.replicas,
     warning: warnings.join("; ") || undefined,
+    reason: order.reason,
     references: findings
       ? candidates.map((each) => referenceOf(each, question.complemented, findings, settings.tolerance))
       : [],

@@ -120,7 +120,7 @@ export class Sampler {
     const short = indices.filter((index) => {
       const { prior, precision, risk } = this.goals[index];
       const { observed, share } = this.samples[index];
-      return !isPrecise(intervalOf(observed.tally, prior, risk * share), prior, precision);
+      return !prior.doubt && !isPrecise(intervalOf(observed.tally, prior, risk * share), prior, precision);
     });
     const wanted = short.map((index) => {
       const total = replicasAtLook(this.pilots[index].tally, this.goals[index], look);

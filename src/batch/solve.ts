@@ -1,4 +1,4 @@
-import { type Answer, closedForm } from "../analytic/closed-form.js";
+import { type Answer, closedForm, type Exact } from "../analytic/closed-form.js";
 import { pointsOf, type Scenario } from "../scenario/load.js";
 import type { Point } from "../scenario/scenario.js";
 import type { Question } from "../scenario/schema/measures.js";
@@ -24,8 +24,11 @@ function solveScenario(scenario: Scenario): SolveResult[] {
 }
 
 /** The exact answer to a question, as the measure states it. */
-export function exactAnswer({ architecture }: Point, { quantity, complemented }: Question): Answer {
-  const answer = closedForm(architecture, quantity);
-  if (!complemented || "reason" in answer) return answer;
-  return { method: answer.method, value: answer.complement as number, complement: answer.value };
+export function exactAnswer({ architecture }: Point, question: Question): Answer {
+  const answer = closedForm(architecture, question.quantity);
+  return "reason" in answer ? answer : asMeasured(answer, question);
+}
+
+export function asMeasured(exact: Exact, { complemented }: Question): Exact {
+  return complemented ? { method: exact.method, value: exact.complement as number, complement: exact.value } : exact;
 }

@@ -8,7 +8,9 @@ export type Law =
   | { readonly kind: "lognormal"; readonly median: number; readonly sigma: number }
   | { readonly kind: "uniform"; readonly low: number; readonly high: number }
   | { readonly kind: "fixed"; readonly duration: number }
-  | { readonly kind: "every"; readonly period: number };
+  | { readonly kind: "every"; readonly period: number }
+  /** Exponential, with a rate drawn once a replica from Gamma(shape, exposure), for the group or for each unit. */
+  | { readonly kind: "observed"; readonly shape: number; readonly exposure: number; readonly perUnit: boolean };
 
 export const AT_ONCE: Law = { kind: "fixed", duration: 0 };
 

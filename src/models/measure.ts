@@ -4,7 +4,12 @@ export type Signal =
   | { readonly kind: "blockDown"; readonly block: number }
   | { readonly kind: "downCount"; readonly group: string }
   | { readonly kind: "inState"; readonly state: number }
-  | { readonly kind: "reward" };
+  | { readonly kind: "reward" }
+  /** Requests served in one cycle. The state determines only its distribution. */
+  | { readonly kind: "bandwidth" }
+  /** Reconfigurations forced so far. */
+  | { readonly kind: "forced" }
+  | { readonly kind: "connections" };
 
 /**
  * The expected value behind a measure. Opposite measures share one, stated on the side of failure:
@@ -27,6 +32,9 @@ export const MEASURES = [
   "downCount",
   "probability",
   "reward",
+  "bandwidth",
+  "reconfigurations",
+  "cost",
 ] as const;
 
 export type MeasureName = (typeof MEASURES)[number];
@@ -37,5 +45,5 @@ export type ReferenceKind = (typeof REFERENCE_KINDS)[number];
 
 export function isProbability(quantity: Quantity): boolean {
   if (!("signal" in quantity)) return quantity.kind === "failedBy";
-  return quantity.signal.kind !== "downCount" && quantity.signal.kind !== "reward";
+  return ["down", "blockDown", "inState"].includes(quantity.signal.kind);
 }

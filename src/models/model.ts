@@ -1,4 +1,5 @@
 import type { Law } from "./law.js";
+import type { Traffic } from "./traffic.js";
 
 /** Plain, immutable and already checked. Parts refer to each other by index. */
 export type Model = Graph | Markov;
@@ -12,6 +13,19 @@ export interface Graph {
   readonly blocks: readonly Block[];
   readonly network?: Network;
   readonly up: Condition;
+  readonly reconfiguration?: Reconfiguration;
+  readonly traffic?: Traffic;
+  /** The wires between its parts, for the measure `cost`. */
+  readonly connections?: number;
+}
+
+/** Where this is present, a unit that recovers from a transient stays out of service until a reconfiguration. */
+export interface Reconfiguration {
+  /** Planned ones fall at the first `count` multiples of `period`. The count may be 0, or null for no end. */
+  readonly period: number;
+  readonly count: number | null;
+  /** The units of group 0 form rows with spares of their own. A row that runs out forces a reconfiguration. */
+  readonly rows?: { readonly count: number; readonly spares: number };
 }
 
 /** What each unit of a group does. */
@@ -33,6 +47,8 @@ export interface Group extends Behaviour {
   /** Groups share a name where an architecture splits one kind of part among its units. */
   readonly name: string;
   readonly count: number;
+  /** A group of the same size. While a unit has a permanent fault, its twin there is off and does not age. */
+  readonly twin?: number;
 }
 
 export interface UnitRef {
@@ -49,6 +65,8 @@ export interface GroupRef {
 
 export type Condition =
   | UnitRef
+  /** False only while the unit's repair is under way, or would be if it had one. */
+  | { readonly kind: "notInRepair"; readonly group: number; readonly unit: number }
   | { readonly kind: "block"; readonly block: number }
   | { readonly kind: "atLeast"; readonly need: number; readonly of: readonly Input[] }
   | { readonly kind: "not"; readonly of: Condition }
@@ -57,6 +75,7 @@ export type Condition =
 export type Input = Condition | GroupRef;
 
 export interface Block {
+  /** Empty for a block that a builder made for its own use. */
   readonly name: string;
   readonly up: Condition;
 }
@@ -97,7 +116,10 @@ export function unitsAtLeast(need: number, group: number): Condition {
 
 /** Every condition written in the graph, nested ones included. */
 export function conditionsOf(graph: Graph): Input[] {
-  const elements = [...(graph.network?.nodes ?? []), ...(graph.network?.links ?? [])];
+  const fabric = graph.traffic?.kind === "routes" ? graph.traffic.fabric : undefined;
+  const elements = [graph.network?.nodes, graph.network?.links, fabric?.vertices, fabric?.arcs].flatMap(
+    (parts) => parts ?? [],
+  );
   const found: Input[] = [graph, ...graph.blocks, ...elements].flatMap((part) => part.up ?? []);
   for (const condition of found) {
     if (condition.kind === "not") found.push(condition.of);
@@ -109,9 +131,7 @@ export function conditionsOf(graph: Graph): Input[] {
 /** The groups of several units in which it matters which unit is which. */
 export function groupsWithNamedUnits(graph: Graph): Set<number> {
   const references = [...conditionsOf(graph), ...graph.shocks.flatMap((shock) => shock.fails)];
-  return new Set(
-    references.flatMap((ref) => (ref.kind === "unit" && graph.groups[ref.group].count > 1 ? ref.group : [])),
-  );
+  return new Set(references.flatMap((ref) => ("unit" in ref && graph.groups[ref.group].count > 1 ? ref.group : [])));
 }
 
 /** The laws of a group that are present. */

@@ -7,6 +7,7 @@ type Row = string[];
 /** Names a result, such as "downCount of lane at 500 h". */
 export function subjectText({ measure, of, at, over }: Subject): string {
   const hours = (time: number): string => `${toDigits(time, 8)} h`;
+  if (measure === "cost") return "cost (connections)";
   const timing =
     over !== undefined
       ? ` over ${hours(over)}`
@@ -55,6 +56,9 @@ export function runTable(output: RunOutput): string {
       `${countText(result.replicas)}${remarkOn(result)}`,
     ],
     ...result.references.map((reference) => referenceRow(reference, result)),
+    ...(result.reason && !result.references.some(({ kind }) => kind === "exact")
+      ? [[`  no exact answer: ${result.reason}`]]
+      : []),
   ]);
   return `${[...parts, ...summaryOf(output)].join("\n\n")}\n`;
 }

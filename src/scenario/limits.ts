@@ -9,6 +9,7 @@ export const LIMITS = {
   units: 1_000_000,
   /** TMR, duplex or simplex units of a redundancy mode. */
   modeUnits: 10_000,
+  multistageSize: 1024,
   /** Conditions within each other, counted through blocks. */
   conditionDepth: 1000,
   /** `connected` conditions times the links of the network. */

@@ -6,8 +6,11 @@ import type { Experiment } from "./experiments/experiment.js";
 import { WINDOW } from "./experiments/steady.js";
 import { graphCertainty } from "./foresight/graph-certainty.js";
 import { longestOutage, regenerates, warmUpTime } from "./foresight/graph-scales.js";
+import { mayLackMoments } from "./foresight/heavy-tail.js";
 import { longRun } from "./foresight/long-run.js";
 import { busiestState, closedClasses, longestReturn, longestStayUp, markovCertainty } from "./foresight/markov.js";
+
+const HEAVY_TAIL = "the observed failures allow rates so low that the lifetime may have no mean or variance";
 
 export interface Design {
   readonly experiment: Experiment;
@@ -69,7 +72,8 @@ function priorsOf(experiment: Experiment): Prior[] {
       binary,
       cycles,
       exposure,
-      deterministic,
+      deterministic: deterministic && !("signal" in quantity && quantity.signal.kind === "bandwidth"),
+      doubt: quantity.kind === "lifetime" && model.kind === "graph" && mayLackMoments(model) ? HEAVY_TAIL : undefined,
       certain: certainty(quantity),
       ...rangeOf(model, quantity),
     };
@@ -78,7 +82,8 @@ function priorsOf(experiment: Experiment): Prior[] {
 
 function rangeOf(model: Model, quantity: Quantity): Pick<Prior, "least" | "most" | "jump"> {
   const signal = "signal" in quantity ? quantity.signal : undefined;
-  if (quantity.kind === "failures") return { least: 0, most: Infinity, jump: 1 };
+  if (quantity.kind === "failures" || signal?.kind === "forced" || signal?.kind === "connections")
+    return { least: 0, most: Infinity, jump: 1 };
   if (quantity.kind === "lifetime") {
     return { least: 0, most: Infinity, jump: model.kind === "markov" ? longestStayUp(model) : 0 };
   }
@@ -88,6 +93,14 @@ function rangeOf(model: Model, quantity: Quantity): Pick<Prior, "least" | "most"
       fails.some(({ group }) => model.groups[group].name === signal.group),
     );
     return { least: 0, most, jump: shocked ? most : 1 };
+  }
+  if (signal?.kind === "bandwidth" && model.kind === "graph" && model.traffic) {
+    const { traffic, groups } = model;
+    const channels =
+      traffic.kind === "routes"
+        ? traffic.fabric.ports
+        : traffic.banks.reduce((sum, { buses }) => sum + groups[buses].count, 0);
+    return { least: 0, most: channels, jump: channels };
   }
   if (signal?.kind === "reward" && model.kind === "markov") {
     const rewards = model.states.map(({ reward }) => reward).sort((a, b) => a - b);
@@ -104,5 +117,5 @@ function hasNoRandomness(model: Model): boolean {
     group.coverage,
     group.transient?.coverage ?? 1,
   ]);
-  return laws.every(isDeterministic) && chances.every(Number.isInteger);
+  return !model.reconfiguration?.rows && laws.every(isDeterministic) && chances.every(Number.isInteger);
 }

@@ -13,8 +13,17 @@ const TRIAL_WORK = 150_000;
 /** Builds the engine for an experiment once, to run any of its chunks in any order. */
 export function runnerFor(experiment: Experiment): Runner {
   const engine = engineFor(experiment);
-  const cached = canBeCached(engine.fleet) && cacheThatPays(experiment, engine);
+  const cached = isReadFromState(experiment) && canBeCached(engine.fleet) && cacheThatPays(experiment, engine);
   return runnerOn(cached || engine, experiment);
+}
+
+/** Bandwidth is drawn afresh at each reading, and the spares of rows are kept outside the states. */
+function isReadFromState(experiment: Experiment): boolean {
+  const { model } = experiment;
+  return (
+    signalsOf(experiment).every(({ kind }) => kind !== "bandwidth") &&
+    !(model.kind === "graph" && model.reconfiguration?.rows)
+  );
 }
 
 export function engineFor(experiment: Experiment): Engine {

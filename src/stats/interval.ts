@@ -67,7 +67,7 @@ export function intervalOf(tally: Tally, prior: Prior, risk: number): Interval {
     const [low, high] = clopperPearson(Math.round(estimate * count), count, risk);
     return { name: "clopper-pearson", estimate, low, high };
   }
-  const doubt = doubtOf(spread, count);
+  const doubt = prior.doubt ?? doubtOf(spread, count);
   const range = prior.most - prior.least;
   if (doubt && !prior.cycles && range < Infinity) {
     const [low, high] = hoeffding((estimate - prior.least) / range, count, risk);

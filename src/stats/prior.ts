@@ -12,6 +12,8 @@ export interface Prior {
   readonly jump: number;
   /** How long such an episode could last: a share of the averaging time, or hours for cycles. */
   readonly exposure: number;
+  /** Why no asymptotic interval can be trusted, whatever the replicas show. */
+  readonly doubt?: string;
   /** The value, where the model leaves no other. */
   readonly certain?: number;
   /** The model has no randomness, so one replica gives the value. */

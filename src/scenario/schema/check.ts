@@ -27,9 +27,6 @@ export function attempt<Out>(report: Report, path: Path, action: () => Out): Out
   }
 }
 
-/** Keys of the public contract that this version does not read. */
-const UNSUPPORTED = new Set(["observed", "censored", "priorExponent", "draw", "traffic"]);
-
 /** A mapping with these keys and no others. `hint` is the message for a value that is no mapping. */
 export function mapping<Shape extends z.ZodRawShape>(
   shape: Shape,
@@ -144,7 +141,6 @@ function findingsOf(issue: Issue, base: Path): Finding[] {
 }
 
 function unknownKey(key: string, valid: readonly string[]): string {
-  if (UNSUPPORTED.has(key)) return `${quote(key)} is not supported by this version of faultline`;
   if (/^\d|\)/.test(key))
     return `unknown key ${quote(key)}; a comma ends a value inside { }, so quote a formula, and write decimals with a point`;
   return unknown("key", key, valid);

@@ -28,6 +28,8 @@ export interface ComponentSchemas {
   /** A kind of part whose number an architecture decides. */
   readonly part: z.ZodType<Behaviour>;
   readonly group: z.ZodType<Component>;
+  /** A group that cannot have standby. Its count stays unset if it is not written. */
+  readonly counted: z.ZodType<Behaviour & { readonly count?: number }>;
   /** A group of which `need` units must work. */
   readonly pool: z.ZodType<Component & { readonly need: number }>;
   readonly crews: z.ZodType<number[]>;
@@ -41,7 +43,6 @@ export function componentSchemas(context: Context): ComponentSchemas {
     const { blocks } = context.names;
     return blocks.get(target) ?? indexOf("block", target, new Map([["system", 0], ["none", 0], ...blocks]));
   });
-  const dormancy = context.number("number", (value) => value >= 0 && value <= 1, "must be from 0 (cold) to 1 (hot)");
   const partKeys = {
     failure: law.optional(),
     failedAtStart: probability,
@@ -54,11 +55,17 @@ export function componentSchemas(context: Context): ComponentSchemas {
   const groupKeys = {
     count: context.whole(1).optional(),
     ...partKeys,
-    standby: mapping({ active: context.whole(1), dormancy: dormancy.optional() }).optional(),
+    standby: mapping({ active: context.whole(1), dormancy: context.dormancy.optional() }).optional(),
   };
   return {
     part: orEmpty(converted(mapping(partKeys), behaviourOf)),
     group: orEmpty(converted(mapping(groupKeys), componentOf)),
+    counted: orEmpty(
+      converted(mapping({ count: groupKeys.count, ...partKeys }), (written, report) => ({
+        ...behaviourOf(written, report),
+        count: written.count,
+      })),
+    ),
     pool: converted(mapping({ ...groupKeys, need: context.whole(1).optional() }), (written, report) => {
       const { need = 1, count = 1 } = written;
       if (need > count) report(`${need} units are needed, but count is ${count}`, "need");
@@ -75,12 +82,7 @@ function componentOf(written: Written, report: Report): Component {
     report(`${standby.active} units are to run, but count is ${count}`, "standby", "active");
   if (!standby || standby.active >= count) return { ...behaviour, count };
   const { active, dormancy = 0 } = standby;
-  if (dormancy < 1 && [behaviour.failure, behaviour.transient?.occurrence].some((law) => law?.kind === "every")) {
-    report(
-      "a fault set by the calendar (every) cannot age more slowly in a spare; use fixed, or dormancy 1",
-      "standby",
-    );
-  }
+  if (dormancy < 1 && failsByCalendar(behaviour)) report(CALENDAR_SPARE, "standby");
   return { ...behaviour, count, standby: { active, dormancy } };
 }
 
@@ -103,6 +105,17 @@ function behaviourOf(written: Written, report: Report): Behaviour {
     detection,
     transient: occurrence && { occurrence, recovery, coverage: transient?.coverage ?? 1 },
   };
+}
+
+export const CALENDAR_SPARE =
+  "a fault set by the calendar (every) cannot age more slowly in a spare; use fixed, or dormancy 1";
+
+export function failsByCalendar({ failure, transient }: Behaviour): boolean {
+  return failure?.kind === "every" || transient?.occurrence.kind === "every";
+}
+
+export function refuseStandby(parts: Behaviour, key: string, because: string, report: Report): void {
+  if (parts.standby) report(`the ${key} ${because}, and cannot stand by`, key, "standby");
 }
 
 export const ENDLESS_REPAIR = "an endless loop of zero-length events: the unit fails and is repaired in no time";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Law } from "../../models/law.js";
 import { LIMITS } from "../limits.js";
 import { Refusal } from "../problems.js";
-import { converted, mapping } from "./check.js";
+import { converted, mapping, oneOf } from "./check.js";
 import type { Numbers } from "./numbers.js";
 
 /** A rate of 0 gives `never`, which differs from an absent key only in that the user wrote it. */
@@ -50,9 +50,39 @@ export function lawSchema(numbers: Numbers): z.ZodType<WrittenLaw> {
     every: converted(numbers.positiveTime, (period): Law => ({ kind: "every", period })),
   };
   const optional = Object.fromEntries(Object.entries(forms).map(([key, form]) => [key, form.optional()]));
-  return converted(mapping(optional, bareLaw), (written) => {
-    const laws = Object.values(written).filter((law) => law !== undefined);
-    if (laws.length !== 1) throw new Refusal(`a law has exactly one of the keys ${Object.keys(forms).join(", ")}`);
-    return laws[0];
-  });
+  const data = {
+    observed: z.array(numbers.time).optional(),
+    censored: z.array(numbers.time).optional(),
+    priorExponent: numbers.plain.optional(),
+    draw: oneOf("draw", ["per-group", "per-unit"]).optional(),
+  };
+  return converted(
+    mapping({ ...optional, ...data }, bareLaw),
+    ({ observed, censored, priorExponent, draw, ...written }) => {
+      const laws = Object.values<WrittenLaw | undefined>(written).filter((law) => law !== undefined);
+      if (observed) laws.push(posterior(observed, censored, priorExponent, draw));
+      if (laws.length !== 1)
+        throw new Refusal(`a law has exactly one of the keys ${Object.keys(forms).join(", ")}, observed`);
+      const [stray] = Object.entries({ censored, priorExponent, draw }).filter(([, value]) => value !== undefined);
+      if (stray && !observed) throw new Refusal("belongs to the law observed", stray[0]);
+      return laws[0];
+    },
+  );
+}
+
+/** The law of a rate with prior ∝ rate^−priorExponent, after these failures and survivals. */
+function posterior(
+  observed: readonly number[],
+  censored: readonly number[] = [],
+  priorExponent = 1,
+  draw = "per-group",
+): Law {
+  const shape = observed.length - priorExponent + 1;
+  const exposure = [...observed, ...censored].reduce((sum, time) => sum + time, 0);
+  if (shape <= 0) {
+    const rule = `failures - priorExponent + 1 must be above 0, but it is ${observed.length} - ${priorExponent} + 1 = ${shape}`;
+    throw new Refusal(`the posterior is improper: ${rule}`, "priorExponent");
+  }
+  if (exposure === 0) throw new Refusal("the posterior is improper: the total time on test is 0", "observed");
+  return { kind: "observed", shape, exposure, perUnit: draw === "per-unit" };
 }

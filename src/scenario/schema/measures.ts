@@ -47,6 +47,12 @@ interface WrittenCheck {
   readonly kind?: ReferenceKind;
 }
 
+const ARCHITECTURE_MEASURES: Partial<Record<MeasureName, { signal: Signal; needs: string }>> = {
+  bandwidth: { signal: { kind: "bandwidth" }, needs: "a bus or multistage architecture" },
+  cost: { signal: { kind: "connections" }, needs: "a bus architecture" },
+  reconfigurations: { signal: { kind: "forced" }, needs: "a processor-array whose rows have onExhaustion: global" },
+};
+
 type Timing = Pick<Label, "at" | "over">;
 
 export function measuresSchema(context: Context): z.ZodType<Question[]> {
@@ -63,7 +69,7 @@ export function measuresSchema(context: Context): z.ZodType<Question[]> {
     mapping({ name: name.optional(), formula, kind: oneOf("kind", REFERENCE_KINDS).optional() }),
   ]);
   const keys = {
-    measure: z.preprocess(refuseBandwidth, oneOf("measure", MEASURES)),
+    measure: oneOf("measure", MEASURES),
     of: name.optional(),
     at: oneOrMore(at).optional(),
     over: oneOrMore(over).optional(),
@@ -98,18 +104,13 @@ export function measuresSchema(context: Context): z.ZodType<Question[]> {
   });
 }
 
-function refuseBandwidth(measure: unknown, context: z.core.$RefinementCtx): unknown {
-  if (measure === "bandwidth") context.addIssue('"bandwidth" is not supported by this version of faultline');
-  return measure;
-}
-
 function timingsOf(measure: MeasureName, at?: Timing[], over?: Timing[]): Timing[] {
-  if (measure === "mttf") {
-    if (at || over) throw new Refusal("mttf takes no time", at ? "at" : "over");
+  if (measure === "mttf" || measure === "cost") {
+    if (at || over) throw new Refusal(`${measure} takes no time`, at ? "at" : "over");
     return [{}];
   }
   if (at && over) throw new Refusal("give at or over, not both; list the measure twice for both", "over");
-  const timeOnly = measure === "reliability" || measure === "unreliability" || measure === "failures";
+  const timeOnly = ["reliability", "unreliability", "failures", "reconfigurations"].includes(measure);
   if (timeOnly && over) throw new Refusal(`${measure} takes at, not over: it covers all of [0, t] already`, "over");
   if (timeOnly && at?.some((timing) => timing.at === "steady"))
     throw new Refusal(`${measure} needs a time and has no steady value`, "at");
@@ -124,7 +125,9 @@ function signalOf(measure: MeasureName, of: string | undefined, names: Names): S
   if (measure !== "downCount" && measure !== "probability") {
     if (of !== undefined)
       throw new Refusal(`${measure} is about the whole system; for a block or a state, use probability`);
-    return { kind: measure === "reward" ? "reward" : "down" };
+    const own = ARCHITECTURE_MEASURES[measure];
+    if (own && names.kind && !names.measures.has(measure)) throw new Refusal(`${measure} needs ${own.needs}`);
+    return own?.signal ?? { kind: measure === "reward" ? "reward" : "down" };
   }
   if (of === undefined)
     throw new Refusal(`${measure} needs of: ${measure === "downCount" ? "a group" : "a block or a state"}`);

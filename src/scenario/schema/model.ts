@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { type Architecture, buildArchitecture } from "../../models/architecture.js";
 import type { Model } from "../../models/model.js";
 import { type Finding, unknown } from "../problems.js";
-import { ARCHITECTURE_SCHEMAS } from "./architectures.js";
+import { ARCHITECTURE_SCHEMAS } from "./architectures/catalogue.js";
 import { blockFindings } from "./block-order.js";
 import { check, isMapping, oneOf, REQUIRED } from "./check.js";
 import { graphSchema } from "./graph.js";

@@ -23,6 +23,8 @@ export class Names {
   blocks = new Map<string, number>();
   states = new Map<string, number>();
   crews = new Map<string, number>();
+  /** The measures that only this architecture has. */
+  measures = new Set<string>();
   /** Undefined if there is no network. */
   nodes?: Map<string, number>;
 
@@ -41,11 +43,15 @@ export class Names {
     return names;
   }
 
-  static builtInto({ groups, blocks }: Graph): Names {
+  static builtInto({ groups, blocks, traffic, connections, reconfiguration }: Graph): Names {
     const names = new Names();
     names.kind = "graph";
     names.groups = indexed(groups.map(({ name }) => name));
     names.blocks = indexed(blocks.map(({ name }) => name));
+    names.blocks.delete("");
+    if (traffic) names.measures.add("bandwidth");
+    if (connections !== undefined) names.measures.add("cost");
+    if (reconfiguration?.rows) names.measures.add("reconfigurations");
     return names;
   }
 

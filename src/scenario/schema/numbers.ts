@@ -71,6 +71,7 @@ export class Numbers {
     (value) => value >= 0 && value <= 1,
     "a probability must be from 0 to 1",
   );
+  readonly dormancy = this.number("number", (value) => value >= 0 && value <= 1, "must be from 0 (cold) to 1 (hot)");
   readonly plain = this.number("number", () => true, "");
 
   number(kind: Kind, holds: (value: number) => boolean, rule: string): z.ZodType<number> {

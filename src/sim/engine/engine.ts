@@ -3,7 +3,7 @@ import type { Model } from "../../models/model.js";
 import { Fleet } from "./fleet.js";
 import { lower } from "./lower.js";
 import { Player, type Probe, Stop } from "./player.js";
-import { SignalProbe } from "./signal-probe.js";
+import { probeFor } from "./signal-probe.js";
 import type { Gate, Structure } from "./structure.js";
 import type { State } from "./table.js";
 
@@ -25,8 +25,7 @@ export class Engine extends Player {
 
   constructor(model: Model, signals: readonly Signal[], isAway?: AwayTest) {
     super();
-    const blocks = signals.flatMap((signal) => (signal.kind === "blockDown" ? signal.block : []));
-    const table = lower(model, blocks);
+    const table = lower(model, signals);
     for (const { states } of table.pools) {
       for (const [index, state] of states.entries()) state.away = isAway?.(state, index) ? 1 : 0;
     }
@@ -34,9 +33,7 @@ export class Engine extends Player {
     this.structure = table.structure;
     this.system = table.system;
     const distinct = new Map(signals.map((signal) => [JSON.stringify(signal), signal]));
-    const probes = new Map(
-      [...distinct].map(([key, signal]) => [key, new SignalProbe(signal, model, table, this.fleet)]),
-    );
+    const probes = new Map([...distinct].map(([key, signal]) => [key, probeFor(signal, model, table, this.fleet)]));
     this.probes = signals.map((signal) => probes.get(JSON.stringify(signal)) as Probe);
   }
 

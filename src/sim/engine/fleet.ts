@@ -3,11 +3,11 @@ import type { Random } from "./random.js";
 import { RateTree } from "./rate-tree.js";
 import { Roster } from "./roster.js";
 import type { Structure } from "./structure.js";
-import { ANY_UNIT, type Pool, type State, type Table } from "./table.js";
+import { ANY_UNIT, type Mover, type Pool, type Rule, type State, type Table } from "./table.js";
 import { type Clock, Timers } from "./timers.js";
 
 /** All the units of a model, and what one event does to them. */
-export class Fleet {
+export class Fleet implements Mover {
   readonly rates: RateTree;
   readonly timers: Timers;
   readonly roster: Roster;
@@ -16,9 +16,10 @@ export class Fleet {
   latest: State;
   /** The number of units in states marked `away`. */
   away = 0;
-  /** Work done since `start` that is not an event: clocks set at time 0, and units that a shock went through. */
+  /** Work done since `start` that is not an event: clocks set at time 0, units that a rule went through, cycles. */
   chores = 0;
-  private readonly random: Random;
+  readonly random: Random;
+  private readonly reconfiguration: Rule | undefined;
   private readonly structure: Structure;
   private readonly journal: Journal<State>;
   private readonly byLeaf: readonly State[];
@@ -27,10 +28,11 @@ export class Fleet {
   private readonly firstState: State;
   private readonly awayAtStart: number;
 
-  constructor({ pools, structure }: Table, random: Random, clock: Clock) {
+  constructor({ pools, structure, reconfiguration }: Table, random: Random, clock: Clock) {
     const states = pools.flatMap((pool) => pool.states);
     this.states = states;
     this.random = random;
+    this.reconfiguration = reconfiguration;
     this.structure = structure;
     this.roster = new Roster(pools);
     this.timers = new Timers(this.roster.size, states, random, clock);
@@ -74,9 +76,15 @@ export class Fleet {
   }
 
   fire(unit: number, from: State, to: State): void {
-    if (from.shock !== null) this.strike(from);
+    const { rule } = from.pool;
+    if (rule !== null) this.fireWithRule(rule, unit, from, to);
     else if (from.seats === null && to.seats === null) this.move(unit, from, to);
     else this.transfer(unit, from, to);
+  }
+
+  private fireWithRule(rule: Rule, unit: number, from: State, to: State): void {
+    if (from !== to) this.transfer(unit, from, to);
+    if (rule.apply(this, unit, from, to) && from === to && unit !== ANY_UNIT) this.timers.start(unit, from);
   }
 
   /** The first event of an instant that the queue begins. */
@@ -92,16 +100,11 @@ export class Fleet {
     const unit = clock >> 1;
     const from = this.roster.states[unit];
     this.timers.heap.remove(clock);
-    if (from.shock === null) {
-      this.transfer(unit, from, coverage === 1 || this.random.uniform() < coverage ? to : toMissed);
-    } else {
-      this.timers.start(unit, from);
-      this.strike(from);
-    }
+    this.fire(unit, from, coverage === 1 || this.random.uniform() < coverage ? to : toMissed);
   }
 
   /** A move that may have to queue for a seat, and that hands the seat it leaves to the next in line. */
-  private transfer(unit: number, from: State, to: State): void {
+  transfer(unit: number, from: State, to: State): void {
     let destination = to;
     if (to.seats !== null) {
       if (to.seats.free > 0) to.seats.free--;
@@ -135,9 +138,11 @@ export class Fleet {
   private moveIdentified(unit: number, from: State, to: State): void {
     this.roster.move(unit, from, to);
     this.timers.move(unit, from, to);
-    const { unitGates, firstUnit } = from.pool;
+    const { unitGates, repairGates, firstUnit, failed } = from.pool;
     const gates = unitGates.length > 0 ? unitGates[unit - firstUnit] : undefined;
     if (gates !== undefined) this.structure.shiftAll(gates, from.down - to.down);
+    if (repairGates.length > 0)
+      this.structure.shiftAll(repairGates[unit - firstUnit] ?? [], +(from === failed) - +(to === failed));
   }
 
   private changeDisabled(from: State, to: State): void {
@@ -150,20 +155,13 @@ export class Fleet {
     if (state.leaf >= 0) this.rates.update(state);
   }
 
-  private strike(source: State): void {
-    for (const { pool, unit } of source.shock ?? []) {
-      if (unit !== ANY_UNIT) this.fail(pool, unit);
-      else for (let each = 0; each < pool.size; each++) this.fail(pool, each);
-    }
-  }
-
   /** A covered permanent fault of a unit, unless it has failed already. Where units are only counted, of any. */
-  private fail(pool: Pool, index: number): void {
+  fail(pool: Pool, index: number): void {
     const unit = pool.identified ? pool.firstUnit + index : ANY_UNIT;
     this.chores++;
     for (const state of pool.live) {
       if (unit === ANY_UNIT ? state.count > 0 : state === this.roster.states[unit]) {
-        this.transfer(unit, state, pool.failed as State);
+        this.fire(unit, state, pool.failed as State);
         return;
       }
     }
@@ -198,6 +196,7 @@ export class Fleet {
     }
     this.journal.clear();
     this.structure.reset();
+    this.reconfiguration?.reset?.();
     this.latest = this.firstState;
     this.away = this.awayAtStart;
     this.chores = 0;

@@ -1,19 +1,17 @@
 import type { Law } from "../../models/law.js";
-import {
-  type Graph,
-  type Group,
-  groupsWithNamedUnits,
-  type Markov,
-  type Model,
-  type Shock,
-} from "../../models/model.js";
+import type { Signal } from "../../models/measure.js";
+import { type Graph, type Group, groupsWithNamedUnits, type Markov, type Model } from "../../models/model.js";
+import { ReconfigurationRule } from "../rules/reconfiguration.js";
+import { ShockRule } from "../rules/shock.js";
+import { TwinRule } from "../rules/twins.js";
 import { Gate, Structure } from "./structure.js";
-import { ANY_UNIT, Pool, Rank, Seats, State, type Table } from "./table.js";
+import { Pool, Rank, type Rule, Seats, State, type Table } from "./table.js";
+import { UncertainRate } from "./uncertain-rate.js";
 import { Wiring } from "./wiring.js";
 
 /** Pool i is group i, and state i of a Markov model is state i of pool 0. */
-export function lower(model: Model, observedBlocks: readonly number[]): Table {
-  return model.kind === "graph" ? lowerGraph(model, observedBlocks) : lowerMarkov(model);
+export function lower(model: Model, signals: readonly Signal[]): Table {
+  return model.kind === "graph" ? lowerGraph(model, signals) : lowerMarkov(model);
 }
 
 function lowerMarkov({ states, start, transitions }: Markov): Table {
@@ -28,10 +26,10 @@ function lowerMarkov({ states, start, transitions }: Markov): Table {
   pool.states[start].startCount = 1;
   system.slack = states[start].up ? 0 : -1;
   system.up = system.holds();
-  return { pools: [pool], structure: new Structure([system], []), system, blocks: new Map() };
+  return { pools: [pool], structure: new Structure([system], []), system, blocks: new Map(), gates: new Map() };
 }
 
-function lowerGraph(graph: Graph, observedBlocks: readonly number[]): Table {
+function lowerGraph(graph: Graph, signals: readonly Signal[]): Table {
   const wiring = new Wiring(graph);
   const named = groupsWithNamedUnits(graph);
   const demand = graph.crews.map(() => 0);
@@ -43,15 +41,48 @@ function lowerGraph(graph: Graph, observedBlocks: readonly number[]): Table {
     const { crew, disables } = group;
     const seats = crew === undefined ? null : crews[crew];
     const disabled = disables === "none" ? null : disables === "system" ? wiring.system : wiring.block(disables);
-    const pool = lowerGroup(group, seats, disabled);
-    pool.identified ||= named.has(index) || (seats !== null && demand[crew as number] > group.count);
+    const pool = lowerGroup(group, seats, disabled, graph.reconfiguration !== undefined);
+    pool.identified ||=
+      named.has(index) || group.twin !== undefined || (seats !== null && demand[crew as number] > group.count);
     pool.gates = wiring.groupGates[index];
     pool.unitGates = wiring.unitGates[index];
+    pool.repairGates = wiring.repairGates[index];
     return pool;
   });
-  const sources = graph.shocks.map((shock) => lowerShock(shock, pools));
-  const blocks = new Map(observedBlocks.map((block) => [block, wiring.block(block)]));
-  return { pools: [...pools, ...sources], structure: wiring.finish(), system: wiring.system, blocks };
+  for (const [index, { twin }] of graph.groups.entries())
+    if (twin !== undefined) pools[index].rule = new TwinRule(pools[twin]);
+
+  const sources = graph.shocks.map((shock) => source(shock.occurrence, Rank.shock, new ShockRule(shock, pools)));
+  const plan = graph.reconfiguration;
+  const reconfiguration = plan && new ReconfigurationRule(plan, pools);
+  if (plan && reconfiguration) {
+    if (plan.count !== 0)
+      sources.push(source({ kind: "every", period: plan.period }, Rank.reconfigure, reconfiguration));
+    if (plan.rows) pools[0].rule = reconfiguration;
+  }
+  const all = [...pools, ...sources];
+  shareUncertainRates(all, graph);
+
+  const asked = signals.flatMap((signal) => (signal.kind === "blockDown" ? signal.block : []));
+  const blocks = new Map(asked.map((block) => [block, wiring.block(block)]));
+  const fabric =
+    graph.traffic?.kind === "routes" && signals.some(({ kind }) => kind === "bandwidth") && graph.traffic.fabric;
+  const routed = fabric ? [...fabric.vertices, ...fabric.arcs].flatMap(({ up }) => up ?? []) : [];
+  const gates = new Map(routed.map((up) => [up, wiring.gate(up)]));
+  return { pools: all, structure: wiring.finish(), system: wiring.system, blocks, gates, reconfiguration };
+}
+
+/** An `observed` law has one rate in all the states of a unit, and in all the groups of one name. */
+function shareUncertainRates(pools: readonly Pool[], graph: Graph): void {
+  const rates = new Map<string, UncertainRate>();
+  for (const [index, { states }] of pools.entries()) {
+    for (const exit of states.flatMap(({ life, phase }) => [life, phase])) {
+      if (exit?.law.kind !== "observed") continue;
+      const key = JSON.stringify([graph.groups[index]?.name ?? index, exit.rank]);
+      exit.uncertain = rates.get(key) ?? new UncertainRate(exit.law);
+      rates.set(key, exit.uncertain);
+    }
+  }
 }
 
 function addExit(
@@ -63,11 +94,11 @@ function addExit(
   coverage = 1,
   pace = 1,
 ): void {
-  if (law) from.addExit({ law, pace, rank, coverage, to, toMissed });
+  if (law) from.addExit({ law, pace, rank, coverage, to, toMissed, uncertain: null });
 }
 
 /** The life of a unit, as docs/semantics.md describes it. Only the states that it can reach are made. */
-function lowerGroup(group: Group, crew: Seats | null, disabled: Gate | null): Pool {
+function lowerGroup(group: Group, crew: Seats | null, disabled: Gate | null, parks: boolean): Pool {
   const { failure, coverage, transient, standby } = group;
   const pool = new Pool(group.count);
   const outOfService = (disables: Gate | null = null): State => {
@@ -87,12 +118,20 @@ function lowerGroup(group: Group, crew: Seats | null, disabled: Gate | null): Po
 
   const upsets = transient ? [outOfService()] : [];
   if (transient && transient.coverage < 1) upsets.push(outOfService(disabled));
-  for (const upset of upsets) addExit(upset, transient?.recovery, Rank.recover, working);
-  addExit(working, transient?.occurrence, Rank.transient, upsets[0], upsets.at(-1), transient?.coverage);
-  for (const state of [working, ...upsets]) addExit(state, failure, Rank.fault, failed, missed, coverage);
+  pool.parked = transient && parks ? outOfService() : null;
+  const sound = pool.parked ? [working, pool.parked] : [working];
+  for (const upset of upsets) addExit(upset, transient?.recovery, Rank.recover, pool.parked ?? working);
+  for (const state of sound)
+    addExit(state, transient?.occurrence, Rank.transient, upsets[0], upsets.at(-1), transient?.coverage);
+  pool.live = [...sound, ...upsets];
+  for (const state of pool.live) addExit(state, failure, Rank.fault, failed, missed, coverage);
 
   working.startCount = standby?.active ?? group.count;
-  pool.live = [working, ...upsets];
+  if (group.twin !== undefined) {
+    pool.off = outOfService();
+    addExit(pool.off, failure, Rank.fault, failed, failed, 1, 0);
+    pool.live = [...pool.live, pool.off];
+  }
   if (standby) {
     const dormant = new State(pool);
     dormant.startCount = group.count - standby.active;
@@ -106,14 +145,12 @@ function lowerGroup(group: Group, crew: Seats | null, disabled: Gate | null): Po
   return pool;
 }
 
-function lowerShock({ occurrence, fails }: Shock, pools: readonly Pool[]): Pool {
-  const source = new Pool(1);
-  const state = new State(source);
+/** One unit that only rings, again and again, for its rule to act. */
+function source(law: Law, rank: number, rule: Rule): Pool {
+  const pool = new Pool(1);
+  const state = new State(pool);
   state.startCount = 1;
-  state.shock = fails.map((target) => ({
-    pool: pools[target.group],
-    unit: target.kind === "unit" ? target.unit : ANY_UNIT,
-  }));
-  addExit(state, occurrence, Rank.shock, state);
-  return source;
+  pool.rule = rule;
+  addExit(state, law, rank, state);
+  return pool;
 }

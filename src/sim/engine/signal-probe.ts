@@ -1,35 +1,43 @@
 import type { Signal } from "../../models/measure.js";
-import type { Model } from "../../models/model.js";
+import type { Graph, Model } from "../../models/model.js";
+import { busCycle } from "../traffic/bus-cycle.js";
+import { routedCycle } from "../traffic/routed-cycle.js";
 import type { Fleet } from "./fleet.js";
 import type { Probe } from "./player.js";
 import type { Gate } from "./structure.js";
-import type { Pool, State, Table } from "./table.js";
+import type { Table } from "./table.js";
 
-export class SignalProbe implements Probe {
-  readonly baseline: number;
-  area = 0;
-  private readonly fleet: Fleet;
-  private readonly gate: Gate | null = null;
-  private readonly state: State | null = null;
-  private readonly pools: readonly Pool[] | null = null;
+export function probeFor(signal: Signal, model: Model, table: Table, fleet: Fleet): Probe {
+  const read = readerOf(signal, model as Graph, table, fleet);
+  return { baseline: signal.kind === "bandwidth" ? 0 : read(), area: 0, read };
+}
 
-  constructor(signal: Signal, model: Model, table: Table, fleet: Fleet) {
-    this.fleet = fleet;
-    if (signal.kind === "down") this.gate = table.system;
-    if (signal.kind === "blockDown") this.gate = table.blocks.get(signal.block) as Gate;
-    if (signal.kind === "inState") this.state = table.pools[0].states[signal.state];
-    if (signal.kind === "downCount" && model.kind === "graph") {
-      this.pools = table.pools.filter((_, index) => model.groups[index]?.name === signal.group);
+function readerOf(signal: Signal, graph: Graph, table: Table, fleet: Fleet): () => number {
+  switch (signal.kind) {
+    case "down":
+    case "blockDown": {
+      const gate = signal.kind === "down" ? table.system : (table.blocks.get(signal.block) as Gate);
+      return () => +!gate.up;
     }
-    this.baseline = this.read();
-  }
-
-  read(): number {
-    if (this.gate !== null) return +!this.gate.up;
-    if (this.state !== null) return this.state.count;
-    if (this.pools === null) return this.fleet.latest.reward;
-    let down = 0;
-    for (let index = 0; index < this.pools.length; index++) down += this.pools[index].down;
-    return down;
+    case "inState": {
+      const state = table.pools[0].states[signal.state];
+      return () => state.count;
+    }
+    case "reward":
+      return () => fleet.latest.reward;
+    case "downCount": {
+      const pools = table.pools.filter((_, index) => graph.groups[index]?.name === signal.group);
+      return () => pools.reduce((sum, { down }) => sum + down, 0);
+    }
+    case "bandwidth": {
+      const traffic = graph.traffic as NonNullable<Graph["traffic"]>;
+      const cycle =
+        traffic.kind === "buses" ? busCycle(traffic, graph, table, fleet) : routedCycle(traffic, table, fleet);
+      return () => (table.system.up ? cycle() : 0);
+    }
+    case "forced":
+      return () => table.reconfiguration?.rows?.forced ?? 0;
+    case "connections":
+      return () => graph.connections ?? 0;
   }
 }

@@ -1,5 +1,8 @@
 import type { Law } from "../../models/law.js";
+import type { Condition } from "../../models/model.js";
+import type { Random } from "./random.js";
 import type { Gate, Structure } from "./structure.js";
+import type { UncertainRate } from "./uncertain-rate.js";
 
 /** Stands for any unit of a pool whose units are only counted. */
 export const ANY_UNIT = -1;
@@ -11,22 +14,49 @@ export interface Table {
   readonly system: Gate;
   /** The gates of the blocks that were asked for. */
   readonly blocks: ReadonlyMap<number, Gate>;
+  /** The gates of the switches and links that routed traffic needs, if bandwidth was asked for. */
+  readonly gates: ReadonlyMap<Condition, Gate>;
+  readonly reconfiguration?: Rule & { readonly rows: { readonly forced: number } | null };
 }
 
-/** Identical units: a component group, the one unit of a Markov model, or the source of a shock. */
+/** What an event of a pool does to other units. */
+export interface Rule {
+  /** Called after the move. For a source, `from` is `to`, and false stops the source for good. */
+  apply(mover: Mover, unit: number, from: State, to: State): boolean;
+  reset?(): void;
+}
+
+/** What a rule may do. */
+export interface Mover {
+  readonly random: Random;
+  readonly roster: { readonly states: readonly State[] };
+  chores: number;
+  /** Moves a unit without invoking its pool's rule. */
+  transfer(unit: number, from: State, to: State): void;
+  fail(pool: Pool, index: number): void;
+}
+
+/** Identical units: a component group, the one unit of a Markov model, or the source of a recurring event. */
 export class Pool {
   readonly size: number;
   /** Units are told apart only where it matters: for a timer, a shared crew, or a unit named alone. */
   identified = false;
   /** The number of its first unit among all identified units. */
   firstUnit = 0;
+  /** The first is the state of a working unit. */
   readonly states: State[] = [];
   /** The states from which a shock can fail a unit, spares first, and the state that it leads to. */
   live: readonly State[] = [];
   failed: State | null = null;
+  /** Where a unit waits for a reconfiguration, and where it waits for its twin's repair. */
+  parked: State | null = null;
+  off: State | null = null;
+  rule: Rule | null = null;
   failedAtStart = 0;
   gates: readonly Gate[] = [];
   unitGates: readonly (readonly Gate[] | undefined)[] = [];
+  /** By unit, the gates that ask only whether it is in the state `failed`. */
+  repairGates: readonly (readonly Gate[] | undefined)[] = [];
   /** Units out of service now. */
   down = 0;
 
@@ -50,7 +80,7 @@ export class Seats {
 }
 
 /** The order of simultaneous events. */
-export const Rank = { recover: 0, repair: 1, detect: 2, fault: 3, transient: 4, shock: 5 } as const;
+export const Rank = { recover: 0, repair: 1, reconfigure: 2, detect: 3, fault: 4, transient: 5, shock: 6 } as const;
 
 /** A way out of a state. It leads to `to` with probability `coverage`, and otherwise to `toMissed`. */
 export interface Exit {
@@ -61,6 +91,8 @@ export interface Exit {
   readonly coverage: number;
   readonly to: State;
   readonly toMissed: State;
+  /** The rate, if the law is `observed`. */
+  uncertain: UncertainRate | null;
 }
 
 export class State {
@@ -89,8 +121,6 @@ export class State {
   seats: Seats | null = null;
   overflow: State | null = null;
   awaits: State | null = null;
-  /** What the shock fails when its source leaves this state. */
-  shock: readonly { readonly pool: Pool; readonly unit: number }[] | null = null;
   /** The identified units that are here, in the first `count` entries. */
   members = NO_MEMBERS;
 

@@ -2,6 +2,7 @@ import { isDeterministic, type Law } from "../../models/law.js";
 import { ClockHeap } from "./clock-heap.js";
 import type { Random } from "./random.js";
 import type { Exit, State } from "./table.js";
+import type { UncertainRate } from "./uncertain-rate.js";
 
 /** Calendar times this close, relative to the clock, are one instant: 0.1 + 0.2 must meet 0.3. */
 export const SAME_INSTANT = 1e-12;
@@ -20,6 +21,7 @@ export class Timers {
   /** When each clock is due or, while its pace is 0, how much of its time is left. */
   private readonly due: Float64Array;
   private readonly largestTolerance: number;
+  private readonly uncertain: readonly UncertainRate[];
   private horizon = Infinity;
   private readonly onCalendar = (clock: number): boolean => isDeterministic(this.exitOf(clock).law);
 
@@ -29,7 +31,9 @@ export class Timers {
     this.random = random;
     this.exits = new Array(2 * units).fill(null);
     this.due = new Float64Array(2 * units);
-    const laws = states.flatMap(({ life, phase }) => [life?.law, phase?.law]);
+    const exits = states.flatMap(({ life, phase }) => [life, phase]);
+    const laws = exits.map((exit) => exit?.law);
+    this.uncertain = [...new Set(exits.flatMap((exit) => exit?.uncertain ?? []))];
     const shortest = laws.reduce((least, law) => Math.min(least, calendarStep(law) || Infinity), Infinity);
     this.largestTolerance = shortest === Infinity ? 0 : shortest / 1000;
   }
@@ -37,6 +41,7 @@ export class Timers {
   /** Clocks due after `horizon` are not queued. */
   reset(horizon: number): void {
     this.heap.clear();
+    for (let index = 0; index < this.uncertain.length; index++) this.uncertain[index].forget();
     this.horizon = this.endOfInstant(horizon);
   }
 
@@ -73,17 +78,19 @@ export class Timers {
     if (after === null) return;
     let left: number;
     if (continues) left = before.pace > 0 ? (this.due[clock] - now) * before.pace : this.due[clock];
-    else left = this.draw(after.law);
+    else left = this.draw(after, clock >> 1);
     const due = after.pace > 0 ? now + left / after.pace : left;
     this.due[clock] = due;
     if (after.pace > 0 && due <= this.horizon) this.heap.add(clock, due, after.rank);
   }
 
-  private draw(law: Law): number {
+  private draw({ law, uncertain }: Exit, unit: number): number {
     const random = this.random;
     switch (law.kind) {
       case "exponential":
         return random.exponential() / law.rate;
+      case "observed":
+        return random.exponential() / (uncertain as UncertainRate).of(unit, random);
       case "weibull":
         // exp and log give the same bits on every Node version; the power operator does not.
         return law.scale * Math.exp(Math.log(random.exponential()) / law.shape);

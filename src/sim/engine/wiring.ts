@@ -1,4 +1,4 @@
-import type { Condition, Graph, Input, Network } from "../../models/model.js";
+import type { Condition, Graph, Group, Input, Network } from "../../models/model.js";
 import { Connectivity, Topology } from "./connectivity.js";
 import { type Connection, Gate, Structure } from "./structure.js";
 
@@ -8,7 +8,10 @@ export class Wiring {
   readonly groupGates: Gate[][];
   /** For each group, by unit, the gates that name that unit alone. */
   readonly unitGates: Gate[][][];
+  /** The same for `notInRepair`. */
+  readonly repairGates: Gate[][][];
   readonly system: Gate;
+  private readonly disabled: ReadonlySet<Group["disables"]>;
   private readonly graph: Graph;
   private readonly gates: Gate[] = [];
   private readonly blocks: Gate[] = [];
@@ -19,23 +22,25 @@ export class Wiring {
     this.graph = graph;
     this.groupGates = graph.groups.map(() => []);
     this.unitGates = graph.groups.map(() => []);
-    this.system = this.seriesGate(graph.up);
+    this.repairGates = graph.groups.map(() => []);
+    this.disabled = new Set(graph.groups.map(({ disables }) => disables));
+    this.system = this.gate(graph.up, this.disabled.has("system"));
   }
 
   block(block: number): Gate {
-    this.blocks[block] ??= this.seriesGate(this.graph.blocks[block].up);
+    this.blocks[block] ??= this.gate(this.graph.blocks[block].up, this.disabled.has(block));
     return this.blocks[block];
   }
 
-  /** Call once, after the last `block`. */
+  /** Call once, after the last `block` and `gate`. */
   finish(): Structure {
     return new Structure(this.gates, this.connections, this.topology);
   }
 
-  /** A gate of its own that needs all its inputs, so that a missed fault can count as one more failed input. */
-  private seriesGate(condition: Condition): Gate {
-    const series = condition.kind === "atLeast" && condition.need === this.size(condition.of);
-    return series ? this.atLeast(condition.need, condition.of) : this.atLeast(1, [condition]);
+  /** A gate of its own. If it can be disabled it needs all its inputs, so that a missed fault is one more failed input. */
+  gate(condition: Condition, canBeDisabled = false): Gate {
+    const fits = condition.kind === "atLeast" && (!canBeDisabled || condition.need === this.size(condition.of));
+    return fits ? this.atLeast(condition.need, condition.of) : this.atLeast(1, [condition]);
   }
 
   private size(inputs: readonly Input[]): number {
@@ -53,19 +58,20 @@ export class Wiring {
   }
 
   private connect(input: Input, parent: Gate): void {
-    if (input.kind !== "group" && input.kind !== "unit") {
+    if (!("group" in input)) {
       const child = this.gateOf(input);
       child.parents.push(parent);
       if (!child.up) parent.slack--;
-    } else if (input.kind === "group" || this.graph.groups[input.group].count === 1) {
+    } else if (input.kind === "group" || (input.kind === "unit" && this.graph.groups[input.group].count === 1)) {
       this.groupGates[input.group].push(parent);
     } else {
-      this.unitGates[input.group][input.unit] ??= [];
-      this.unitGates[input.group][input.unit].push(parent);
+      const byUnit = (input.kind === "unit" ? this.unitGates : this.repairGates)[input.group];
+      byUnit[input.unit] ??= [];
+      byUnit[input.unit].push(parent);
     }
   }
 
-  private gateOf(condition: Exclude<Condition, { kind: "unit" }>): Gate {
+  private gateOf(condition: Exclude<Condition, { group: number }>): Gate {
     switch (condition.kind) {
       case "block":
         return this.block(condition.block);

@@ -11,8 +11,17 @@ import { type Outlook, possibilities } from "./possibility.js";
  */
 export function graphCertainty(graph: Graph): (quantity: Quantity) => number | undefined {
   const shocks = shocksByGroup(graph);
-  const during = (from: number, to: number, groups = graph.groups): Outlook[] =>
-    groups.map((group, index) => outlookOf(group, shocks[index], from, to));
+  const during = (from: number, to: number, groups = graph.groups): Outlook[] => {
+    const own = groups.map((group, index) =>
+      outlookOf(group, shocks[index], from, to, graph.reconfiguration !== undefined),
+    );
+    // A twin's fault takes a unit out and stops its clock.
+    return groups.map(({ twin }, index) =>
+      twin === undefined || !own[twin].down
+        ? own[index]
+        : { ...own[index], up: own[index].up || from < Infinity, down: true, mustMiss: false },
+    );
+  };
   // Most times share their outlooks, and a pass over a large graph is slow.
   const answers = new Map<string, number | undefined>();
   const constant = (signal: Signal, outlooks: Outlook[]): number | undefined => {
@@ -36,6 +45,7 @@ export function graphCertainty(graph: Graph): (quantity: Quantity) => number | u
       case "failures":
         return quantity.time === 0 || onlyImproves || down(0, quantity.time) !== undefined ? 0 : undefined;
       case "at":
+        if (quantity.signal.kind === "forced") return constant(quantity.signal, during(0, quantity.time));
         return constant(quantity.signal, during(quantity.time, quantity.time));
       case "over":
         return constant(quantity.signal, during(0, quantity.time));
@@ -46,6 +56,10 @@ export function graphCertainty(graph: Graph): (quantity: Quantity) => number | u
 }
 
 function constantValue(graph: Graph, signal: Signal, outlooks: readonly Outlook[]): number | undefined {
+  if (signal.kind === "connections") return graph.connections;
+  if (signal.kind === "forced") return graph.reconfiguration?.rows && outlooks[0].down ? undefined : 0;
+  if (signal.kind === "bandwidth")
+    return graph.traffic?.request === 0 || !possibilities(graph, outlooks, "system").up ? 0 : undefined;
   if (signal.kind === "downCount") {
     let count = 0;
     for (const [index, { up, down }] of outlooks.entries()) {
@@ -60,10 +74,10 @@ function constantValue(graph: Graph, signal: Signal, outlooks: readonly Outlook[
 }
 
 /** What the units of a group may do at some moment in [from, to]. */
-function outlookOf(group: Group, shocks: readonly Shock[], from: number, to: number): Outlook {
+function outlookOf(group: Group, shocks: readonly Shock[], from: number, to: number, parks: boolean): Outlook {
   const { failure, repair, coverage, transient, standby, failedAtStart } = group;
   const mayFail = mayEndBy(failure, to);
-  const mayBeUpset = mayEndBy(transient?.occurrence, to) && !isInstant(transient?.recovery);
+  const mayBeUpset = mayEndBy(transient?.occurrence, to) && (parks || !isInstant(transient?.recovery));
   const mayMissFault = mayFail && coverage < 1 && !isInstant(group.detection);
   const mayNeedRepair = mayFail || failedAtStart > 0 || shocks.some((shock) => mayEndBy(shock.occurrence, to));
   const repairsAtOnce = isInstant(repair) && group.crew === undefined;

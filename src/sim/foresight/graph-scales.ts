@@ -12,6 +12,9 @@ const isChance = (probability: number): boolean => probability > 0 && probabilit
 
 /** How long one fault can keep a unit out of service, queues aside. */
 export function longestOutage(graph: Graph): number {
+  if (hasUncertainRates(graph)) return Infinity;
+  const plan = graph.reconfiguration;
+  const parked = !plan ? 0 : plan.count === null ? plan.period : Infinity;
   const shocks = shocksByGroup(graph);
   return largest(
     graph.groups.map((group, index) => {
@@ -20,8 +23,15 @@ export function longestOutage(graph: Graph): number {
         return isChance(failedAtStart) || (failure && isChance(coverage)) ? Infinity : 0;
       const undetected = failure && coverage < 1 ? typicalSpan(group.detection) : 0;
       const unrepaired = failure || failedAtStart > 0 || shocks[index].length > 0 ? typicalSpan(group.repair) : 0;
-      return Math.max(undetected + unrepaired, transient ? typicalSpan(transient.recovery) : 0);
+      return Math.max(undetected + unrepaired, transient ? typicalSpan(transient.recovery) + parked : 0);
     }),
+  );
+}
+
+/** Such rates last as long as their replica. */
+function hasUncertainRates({ groups, shocks }: Graph): boolean {
+  return [...groups.flatMap(lawsOf), ...shocks.map((shock) => shock.occurrence)].some(
+    ({ kind }) => kind === "observed",
   );
 }
 
@@ -36,7 +46,7 @@ export function regenerates(graph: Graph): boolean {
       lawsOf(group).every((law) => law.kind !== "every") &&
       !(group.standby && named.has(index)),
   );
-  if (!forgets || longestOutage(graph) === Infinity) return false;
+  if (!forgets || graph.reconfiguration || longestOutage(graph) === Infinity) return false;
 
   const crewLoads = graph.crews.map(() => 0);
   let meanUnitsOut = 0;
@@ -72,21 +82,23 @@ export function warmUpTime(graph: Graph): number {
     );
     eventRate += (2 * count) / (cycle + Math.min(meanOf(repair), meanOf(group.transient?.recovery)));
   }
-  const forgetting = largest(active.map(([index, group]) => forgettingTime(group, shocks[index])));
+  const forgetting = largest(
+    active.map(([index, group]) => forgettingTime(group, shocks[index], graph.reconfiguration)),
+  );
   return Math.max(forgetting + largest(queues), eventRate > 0 ? LEAST_WARM_UP_EVENTS / eventRate : 0);
 }
 
-function forgettingTime(group: Group, shocks: readonly Shock[]): number {
+function forgettingTime(group: Group, shocks: readonly Shock[], plan: Graph["reconfiguration"]): number {
   const { failure, repair, detection, transient, standby, count } = group;
   const present = (...laws: (Law | undefined)[]): Law[] => laws.filter((law) => law !== undefined);
   const sources = present(failure, transient?.occurrence, ...shocks.map((shock) => shock.occurrence));
   const turns = standby ? count / standby.active : 1;
   // Units that end for good are waited for, however slow their laws.
   const endings = repair ? [] : sources.filter((law) => law !== transient?.occurrence);
-  if (transient && !transient.recovery) endings.push(...sources);
+  if (transient && (!transient.recovery || plan?.count === 0)) endings.push(...sources);
   // An exponential life starts in its long-run state. Any other has to reach it.
   const remembered = [
-    ...sources.filter((law) => law.kind !== "exponential"),
+    ...sources.filter((law) => law.kind !== "exponential" && law.kind !== "observed"),
     ...present(repair, detection, transient?.recovery),
   ];
   const tails = sum(remembered.map((law) => scalesOf(law).tail)) + 3 * sum(endings.map((law) => scalesOf(law).tail));
@@ -95,7 +107,7 @@ function forgettingTime(group: Group, shocks: readonly Shock[]): number {
     present(transient?.occurrence, transient?.recovery),
     ...shocks.map((shock) => [shock.occurrence]),
   ];
-  return turns * (tails + largest(cycles.map(dephasingTime)));
+  return turns * (tails + largest(cycles.map(dephasingTime))) + (plan?.count === null ? 5 * plan.period : 0);
 }
 
 /** Units that start together stay in step for about (mean / deviation)² cycles. */

@@ -29,6 +29,12 @@ export function scalesOf(law: Law): Scales {
   switch (law.kind) {
     case "exponential":
       return { mean: 1 / law.rate, variance: 1 / law.rate ** 2, tail: 12 / law.rate };
+    case "observed": {
+      // The tail is that of the slowest rate but 1e-4 of the posterior.
+      const mean = law.exposure / law.shape;
+      const slowest = Math.exp((Math.log(1e-4) + gammaln(law.shape + 1)) / law.shape) / law.exposure;
+      return { mean, variance: mean * mean, tail: 12 / slowest };
+    }
     case "weibull": {
       const order = 1 + 1 / law.shape;
       const mean = law.scale * Math.exp(gammaln(order));

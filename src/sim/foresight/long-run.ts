@@ -8,12 +8,16 @@ import { mayEndBy } from "./law-scales.js";
  */
 export function longRun(graph: Graph): Graph {
   const shocksOf = shocksByGroup(graph);
-  const fates = graph.groups.map((group, index) => fateOf(group, index, shocksOf[index]));
+  const fates = graph.groups.map((group, index) =>
+    group.twin === undefined ? fateOf(group, index, shocksOf[index]) : undefined,
+  );
   const groups = graph.groups.map((group, index) => fates[index] ?? withoutStartFaults(group, shocksOf[index]));
   const shocks = graph.shocks
     .map((shock) => ({ ...shock, fails: shock.fails.filter((target) => !fates[target.group]) }))
     .filter((shock) => shock.fails.length > 0);
-  return { ...graph, groups, shocks };
+  // Planned reconfigurations that come to an end leave no trace in the long run.
+  const plan = graph.reconfiguration;
+  return { ...graph, groups, shocks, reconfiguration: plan && (plan.count === null ? plan : { ...plan, count: 0 }) };
 }
 
 /** Whether anything happens to the group after time 0. */

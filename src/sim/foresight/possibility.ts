@@ -85,6 +85,8 @@ function evaluate(
     switch (input.kind) {
       case "unit":
         return pinned.get(keyOf(input)) ?? outlooks[input.group];
+      case "notInRepair":
+        return { up: true, down: outlooks[input.group].down };
       case "group":
         return graph.groups[input.group].count === 1
           ? of({ kind: "unit", group: input.group, unit: 0 })

@@ -1,0 +1,27 @@
+import { type Graph, type Group, shocksByGroup } from "../../models/model.js";
+import { possibilities } from "./possibility.js";
+
+/**
+ * Whether `observed` laws could give the lifetime an infinite variance. A posterior of shape a leaves 1 / rate
+ * only the moments below a, and with repair a lifetime grows as a power of 1 / rate up to the number of units.
+ * There is no such doubt if the groups without that trouble can bring the system down by themselves.
+ */
+export function mayLackMoments(graph: Graph): boolean {
+  const shocks = shocksByGroup(graph);
+  const sourcesOf = ({ failure, transient }: Group, index: number) =>
+    [failure, transient?.occurrence, ...shocks[index].map(({ occurrence }) => occurrence)].filter(
+      (law) => law !== undefined,
+    );
+  const sources = graph.groups.map(sourcesOf);
+  const uncertainUnits = graph.groups.reduce(
+    (sum, { count }, index) => sum + (sources[index].some(({ kind }) => kind === "observed") ? count : 0),
+    0,
+  );
+  if (uncertainUnits === 0) return false;
+  const power = graph.groups.some(({ repair, transient }) => repair || transient) ? uncertainUnits : 1;
+  const outlooks = sources.map((laws) => {
+    const down = laws.some((law) => law.kind !== "observed" || law.shape > 2 * power);
+    return { up: true, down, mayMiss: false, mustMiss: false };
+  });
+  return !possibilities(graph, outlooks, "system").down;
+}

@@ -1,8 +1,9 @@
 // Usage: npm run bench [-- SECTION...]. Every figure is a ratio of two measurements from this run.
 import { cpus } from "node:os";
+import * as architectures from "./architectures.mjs";
 import * as engine from "./engine.mjs";
 
-const sections = { ...engine };
+const sections = { ...engine, ...architectures };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
 if (asked.some((name) => !Object.hasOwn(sections, name))) {
   console.error(`the sections are: ${Object.keys(sections).join(", ")}`);

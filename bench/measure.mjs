@@ -29,9 +29,9 @@ export function faultline(...args) {
 }
 
 /** Plain replicas of a workload on one worker. */
-export function plain(workload, replicas, workers = 1) {
+export function plain(workload, replicas, workers = 1, ...more) {
   const flags = ["--method", "plain", "--no-check", "--replicas", replicas, "--workers", workers];
-  const { results, ...usage } = faultline("run", here(`workloads/${workload}.yaml`), ...flags);
+  const { results, ...usage } = faultline("run", here(`workloads/${workload}.yaml`), ...flags, ...more);
   return { ...usage, ...results[0] };
 }
 

@@ -1,5 +1,9 @@
 export type { Progress, RunOptions } from "./batch/options.js";
 export type { Reference, RunOutput, RunResult, SolveOutput, SolveResult, Verdict } from "./batch/output.js";
+export type { CrossoverOutput, ModesOutput, SparesOutput } from "./batch/questions/answers.js";
+export { findCrossovers } from "./batch/questions/crossover.js";
+export { rankModes } from "./batch/questions/modes.js";
+export { type SparesOptions, sizeSpares } from "./batch/questions/spares.js";
 export { run } from "./batch/run.js";
 export { solve } from "./batch/solve.js";
 export { toJson } from "./report/json.js";

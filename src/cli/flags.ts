@@ -24,7 +24,7 @@ function toSeconds(text: string): number {
   return unit?.dimension === 1 ? (toNumber(amount) * 3600 * unit.numerator) / unit.denominator : Number.NaN;
 }
 
-function checked(key: keyof RunOptions, read: (text: string) => unknown = toNumber): (text: string) => unknown {
+export function checked(key: keyof RunOptions, read: (text: string) => unknown = toNumber): (text: string) => unknown {
   const [holds, expected] = RULES[key];
   return (text) => {
     const value = read(text);
@@ -42,10 +42,18 @@ function addAssignment(text: string, earlier: Record<string, string> = {}): Reco
   return { ...earlier, [name]: value };
 }
 
+function setOption(): Option {
+  return new Option("--set <name=value>", "replace a parameter; may be repeated").argParser(addAssignment);
+}
+
+export function addQuestionFlags(command: Command): Command {
+  return command.addOption(setOption()).option("--json", "print JSON");
+}
+
 export function addCommonFlags(command: Command): Command {
   return command
     .argument("<paths...>", "scenario files (YAML or JSON), or folders of them")
-    .option("--set <name=value>", "replace a parameter; may be repeated", addAssignment)
+    .addOption(setOption())
     .addOption(new Option("--json", "print JSON").conflicts("csv"))
     .option("--csv", "print CSV");
 }

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { describeProblem, ScenarioError } from "../scenario/problems.js";
 import { EXIT } from "./exit.js";
-import { addCommonFlags, addRunFlags } from "./flags.js";
+import { addCommonFlags, addQuestionFlags, addRunFlags, checked } from "./flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -32,7 +32,30 @@ function program(): Command {
     .argument("[template]")
     .description("print a commented starter scenario; with no name, list them")
     .action(async (template) => finish((await import("./init.js")).initCommand(template)));
+  addQuestions(faultline);
   return faultline;
+}
+
+function addQuestions(faultline: Command): void {
+  const commands = () => import("./questions.js");
+  addQuestionFlags(faultline.command("modes <file>"))
+    .description("rank the modes of a redundancy-mode scenario, and tell when the best one changes")
+    .option(
+      "--modules <count>",
+      "arrange this many modules (default: as many as the scenario has)",
+      checked("replicas"),
+    )
+    .action(async (file, flags) => finish(await (await commands()).modesCommand(file, flags)));
+  addQuestionFlags(faultline.command("crossover <first> <second>"))
+    .description("tell when one design overtakes another")
+    .action(async (first, second, flags) => finish(await (await commands()).crossoverCommand([first, second], flags)));
+  addQuestionFlags(faultline.command("spares <file>"))
+    .description("find the smallest spare pool of a processor array or an NMR system")
+    .requiredOption("--risk <probability>", "the unreliability not to exceed", checked("tolerance"))
+    .option("--seed <text>", "names the random streams, where it has to simulate")
+    .option("--workers <count>", "worker threads", checked("workers"))
+    .option("--max-work <steps>", "cap on work", checked("maxWork"))
+    .action(async (file, flags) => finish(await (await commands()).sparesCommand(file, flags)));
 }
 
 function finish(code: number): void {

@@ -1,7 +1,7 @@
-import type { RunOutput, SolveOutput } from "../batch/output.js";
+import type { Output } from "../batch/output.js";
 
 /** The text of `--json`. JSON has no infinite numbers, so they become the strings "Infinity" and "-Infinity". */
-export function toJson(output: RunOutput | SolveOutput): string {
+export function toJson(output: Output<unknown>): string {
   const text = JSON.stringify(
     output,
     (_, value) => (value === Infinity || value === -Infinity ? String(value) : value),

@@ -20,7 +20,7 @@ export function subjectText({ measure, of, at, over }: Subject): string {
 }
 
 /** Names a scenario at a sweep point. */
-export function pointText(name: string, { parameters }: Subject): string {
+export function pointText(name: string, { parameters }: Pick<Subject, "parameters">): string {
   const values = Object.entries(parameters).map(([key, value]) => `${key} = ${toDigits(value, 13)}`);
   return values.length > 0 ? `${name} (${values.join(", ")})` : name;
 }

@@ -102,6 +102,10 @@ function scenarioOf(document: Document, file: string, set: Map<string, number | 
       problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)),
     );
   }
+  return scenarioWith(name, points, warnings);
+}
+
+export function scenarioWith(name: string, points: readonly Point[], warnings: readonly string[] = []): Scenario {
   const scenario = Object.freeze({ name, warnings });
   POINTS.set(scenario, points);
   return scenario;

@@ -12,9 +12,12 @@ const resultsOf = (output) => output.scenarios[0].results;
 test("the library exports only what is promised", () => {
   expect(Object.keys(faultline).sort()).toEqual([
     "ScenarioError",
+    "findCrossovers",
     "loadScenarios",
     "parseScenario",
+    "rankModes",
     "run",
+    "sizeSpares",
     "solve",
     "toJson",
   ]);

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { CLI, faultline, fileWith } from "../support/cli.js";
 
@@ -27,8 +28,11 @@ test.each([
 });
 
 test("the shipped scenarios agree, in the same bytes for 1, 2 and 3 workers", () => {
+  const templates = readdirSync("scenarios")
+    .filter((name) => name.endsWith(".yaml"))
+    .map((name) => `scenarios/${name}`);
   const runs = ["1", "2", "3"].map((workers) =>
-    faultline("run", "scenarios", "--json", "--precision", "0.04", "--workers", workers),
+    faultline("run", ...templates, "--json", "--precision", "0.04", "--workers", workers),
   );
   for (const each of runs) expect(each).toMatchObject({ status: 0, stderr: "", stdout: runs[0].stdout });
   expect(runs[0].stdout).toContain('"verdict": "agrees"');

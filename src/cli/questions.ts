@@ -1,0 +1,40 @@
+import { findCrossovers } from "../batch/questions/crossover.js";
+import { rankModes } from "../batch/questions/modes.js";
+import { type SparesOptions, sizeSpares } from "../batch/questions/spares.js";
+import { toJson } from "../report/json.js";
+import { crossoverText, modesText, sparesText } from "../report/questions.js";
+import type { Scenario } from "../scenario/load.js";
+import { ScenarioError } from "../scenario/problems.js";
+import { EXIT } from "./exit.js";
+import type { CommonFlags } from "./flags.js";
+import { loadAndWarn } from "./input.js";
+
+async function oneEach(files: readonly string[], flags: CommonFlags): Promise<Scenario[]> {
+  const scenarios = await loadAndWarn(files, flags);
+  if (scenarios.length === files.length) return scenarios;
+  throw new ScenarioError([{ file: files.join(", "), message: "give a scenario file, not a folder" }]);
+}
+
+function print(text: string): number {
+  process.stdout.write(text);
+  return EXIT.fine;
+}
+
+export async function modesCommand(file: string, flags: CommonFlags & { modules?: number }): Promise<number> {
+  const [scenario] = await oneEach([file], flags);
+  const output = await rankModes(scenario, { modules: flags.modules });
+  return print(flags.json ? toJson(output) : modesText(output));
+}
+
+export async function crossoverCommand(files: readonly string[], flags: CommonFlags): Promise<number> {
+  const [first, second] = await oneEach(files, flags);
+  const output = await findCrossovers(first, second);
+  return print(flags.json ? toJson(output) : crossoverText(output));
+}
+
+export async function sparesCommand(file: string, flags: CommonFlags & SparesOptions): Promise<number> {
+  const { risk, seed, workers, maxWork } = flags;
+  const [scenario] = await oneEach([file], flags);
+  const output = await sizeSpares(scenario, { risk, seed, workers, maxWork });
+  return print(flags.json ? toJson(output) : sparesText(output));
+}

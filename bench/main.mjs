@@ -2,8 +2,9 @@
 import { cpus } from "node:os";
 import * as architectures from "./architectures.mjs";
 import * as engine from "./engine.mjs";
+import * as faultTrees from "./fault-trees.mjs";
 
-const sections = { ...engine, ...architectures };
+const sections = { ...engine, ...architectures, ...faultTrees };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
 if (asked.some((name) => !Object.hasOwn(sections, name))) {
   console.error(`the sections are: ${Object.keys(sections).join(", ")}`);

@@ -1,4 +1,4 @@
-export type { Progress, RunOptions } from "./batch/options.js";
+export type { Progress, RunOptions, SolveOptions } from "./batch/options.js";
 export type { Reference, RunOutput, RunResult, SolveOutput, SolveResult, Verdict } from "./batch/output.js";
 export type { CrossoverOutput, ModesOutput, SparesOutput } from "./batch/questions/answers.js";
 export { findCrossovers } from "./batch/questions/crossover.js";

@@ -24,8 +24,7 @@ export interface Published extends Exact {
 }
 
 /** The exact value of a quantity from an architecture's parameters, or the reason that there is none. */
-export function closedForm(architecture: Architecture | undefined, quantity: Quantity): Answer {
-  if (!architecture) return { reason: "this version has exact answers only for the built-in architectures" };
+export function closedForm(architecture: Architecture, quantity: Quantity): Answer {
   const formula = formulasFor(architecture, quantity).find(({ name }) => name === CLOSED_FORM);
   return formula
     ? answerOf(formula, architecture, quantity)

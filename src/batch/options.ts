@@ -8,7 +8,16 @@ export interface Progress {
   readonly replicas: number;
 }
 
-export interface RunOptions {
+export interface SolveOptions {
+  /** The budget of the exact solvers for each sweep point, in steps of about 10 ns. */
+  readonly maxExactWork?: number;
+  /** Also tell how much each unit matters. */
+  readonly importance?: boolean;
+  /** Also list this many of the likeliest minimal cut sets. */
+  readonly cutSets?: number;
+}
+
+export interface RunOptions extends SolveOptions {
   /** The same scenarios, options and seed give the same results. */
   readonly seed?: string;
   readonly confidence?: number;
@@ -37,10 +46,15 @@ export const DEFAULTS = {
   precision: 0.01,
   tolerance: 0.05,
   maxWork: 5e9,
+  maxExactWork: 2e8,
   method: "auto",
   check: true,
 } as const;
 
+/** `solve` has nothing else to offer, so it tries harder than `run`. */
+export const SOLVE_WORK = 2e9;
+
+export type SolveSettings = SolveOptions & { readonly maxExactWork: number };
 export type Settings = RunOptions & Required<Pick<RunOptions, keyof typeof DEFAULTS | "workers">>;
 
 type Rule = readonly [holds: (value: unknown) => boolean, expected: string];
@@ -63,6 +77,9 @@ export const RULES: Record<keyof RunOptions, Rule> = {
   tolerance: FRACTION,
   maxTime: [between(Number.MIN_VALUE, 2e6)[0], "a time above 0 and up to 2e6 seconds"],
   maxWork: between(1000, 1e18),
+  maxExactWork: between(0, 1e18),
+  importance: [(value) => typeof value === "boolean", "true or false"],
+  cutSets: whole(1, 10_000),
   workers: whole(1, 1024),
   method: [(value) => value === "auto" || value === "plain", "auto or plain"],
   check: [(value) => typeof value === "boolean", "true or false"],
@@ -71,11 +88,19 @@ export const RULES: Record<keyof RunOptions, Rule> = {
 };
 
 export function settingsOf(options: RunOptions): Settings {
+  return { ...DEFAULTS, workers: availableParallelism(), ...checkedOptions(options, Object.keys(RULES)) };
+}
+
+export function solveSettingsOf(options: SolveOptions): SolveSettings {
+  return { maxExactWork: SOLVE_WORK, ...checkedOptions(options, ["maxExactWork", "importance", "cutSets"]) };
+}
+
+function checkedOptions(options: RunOptions, valid: readonly string[]): RunOptions {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [key, value] of given) {
-    if (!Object.hasOwn(RULES, key)) throw new TypeError(unknown("option", key, Object.keys(RULES)));
+    if (!valid.includes(key)) throw new TypeError(unknown("option", key, valid));
     const [holds, expected] = RULES[key as keyof RunOptions];
     if (!holds(value)) throw new RangeError(`the option ${key} must be ${expected}, not ${String(value)}`);
   }
-  return { ...DEFAULTS, workers: availableParallelism(), ...Object.fromEntries(given) };
+  return Object.fromEntries(given);
 }

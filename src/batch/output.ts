@@ -1,3 +1,5 @@
+import type { CutSets } from "../analytic/general/cut-sets.js";
+import type { Importance } from "../analytic/general/importance.js";
 import type { MeasureName, ReferenceKind } from "../models/measure.js";
 
 /** The public shape of results, which docs/output.md describes. It is the JSON output, with real infinities. */
@@ -29,7 +31,23 @@ export interface Estimate {
   readonly high: number;
 }
 
-export interface RunResult extends Subject, Estimate {
+/** Which parts matter most, where that was asked for, or why it cannot be said. */
+export interface Explanation {
+  readonly importance?: readonly Importance[];
+  readonly importanceReason?: string;
+  readonly cutSets?: CutSets;
+  readonly cutSetsReason?: string;
+}
+
+/** What set off the first failures that plain replicas met by the time `by`. */
+export interface FailureShares {
+  readonly by: number;
+  readonly replicas: number;
+  readonly failures: number;
+  readonly shares: readonly (Estimate & { readonly name: string })[];
+}
+
+export interface RunResult extends Subject, Estimate, Explanation {
   /** For a probability p: 1 − p, with its own digits. */
   readonly complement?: Estimate;
   readonly confidence: number;
@@ -47,6 +65,8 @@ export interface RunResult extends Subject, Estimate {
   /** Why no exact answer is among the references. */
   readonly reason?: string;
   readonly references: readonly Reference[];
+  /** On one result of each sweep point, with `importance`. */
+  readonly failureShares?: FailureShares;
 }
 
 export type Verdict = "agrees" | "disagrees" | "inconclusive" | "approximates";
@@ -63,7 +83,7 @@ export interface Reference {
   readonly replicasToDecide?: number;
 }
 
-export interface SolveResult extends Subject {
+export interface SolveResult extends Subject, Explanation {
   readonly value: number | null;
   readonly complement?: number;
   readonly method: string | null;

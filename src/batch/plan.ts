@@ -1,3 +1,4 @@
+import { GeneralSolver } from "../analytic/general-solver.js";
 import type { Quantity } from "../models/measure.js";
 import { pointsOf, type Scenario } from "../scenario/load.js";
 import type { Point } from "../scenario/scenario.js";
@@ -6,6 +7,7 @@ import type { Settings } from "./options.js";
 import { candidatesFor } from "./references.js";
 import type { Order } from "./result.js";
 import { Sampler } from "./sampler.js";
+import { explanationOf } from "./solve.js";
 
 /** A result to be made, and where its evidence will be. */
 export interface Placed extends Order {
@@ -44,7 +46,11 @@ function planPoint(point: Point, scenario: string, settings: Settings): Placed[]
     }),
   );
 
-  return questions.map((question) => {
+  const solver = new GeneralSolver(point.model, settings.maxExactWork);
+  const references = questions.map((question) =>
+    settings.check ? candidatesFor(point, question, solver) : { candidates: [] },
+  );
+  return questions.map((question, order) => {
     const place = places.get(keyOf(question.quantity));
     if (!place) throw new Error("a quantity has no experiment");
     const { sampler, index, prior } = place;
@@ -55,7 +61,8 @@ function planPoint(point: Point, scenario: string, settings: Settings): Placed[]
       goal,
       sampler,
       index,
-      ...(settings.check ? candidatesFor(point, question) : { candidates: [] }),
+      ...references[order],
+      explanation: explanationOf(solver, question, settings),
     };
   });
 }

@@ -1,4 +1,5 @@
 import { type Exact, publishedForms } from "../analytic/closed-form.js";
+import type { GeneralSolver } from "../analytic/general-solver.js";
 import { isProbability, type ReferenceKind } from "../models/measure.js";
 import type { Point } from "../scenario/scenario.js";
 import type { Question } from "../scenario/schema/measures.js";
@@ -18,8 +19,8 @@ export interface Candidate {
   readonly roundingError: number;
 }
 
-/** The relative accuracy of a closed form. */
-const ANALYTIC_ERROR = 1e-10;
+/** The relative accuracy of an exact answer. */
+const ANALYTIC_ERROR = 1e-9;
 
 const OPPOSITE: Partial<Record<ReferenceKind, ReferenceKind>> = {
   "lower-bound": "upper-bound",
@@ -33,7 +34,7 @@ export interface Candidates {
   readonly reason?: string;
 }
 
-export function candidatesFor(point: Point, question: Question): Candidates {
+export function candidatesFor(point: Point, question: Question, solver: GeneralSolver): Candidates {
   const { quantity, complemented } = question;
   const probability = isProbability(quantity);
   const builtIn = ({ method, value, complement }: Exact, kind: ReferenceKind): Candidate => {
@@ -46,7 +47,7 @@ export function candidatesFor(point: Point, question: Question): Candidates {
     ),
     ...question.checks.map((check) => (probability ? { ...check, complement: 1 - check.value } : check)),
   ];
-  const answer = exactAnswer(point, question);
+  const answer = exactAnswer(point, question, solver);
   return "reason" in answer
     ? { candidates: others, reason: answer.reason }
     : { candidates: [builtIn(answer, "exact"), ...others] };

@@ -4,7 +4,7 @@ import { forecast, type Goal } from "../stats/stopping.js";
 import { AGREEMENT_RISK } from "../stats/verdict.js";
 import { costOf, stepsOf } from "./allocation.js";
 import type { Settings } from "./options.js";
-import type { Estimate, RunResult } from "./output.js";
+import type { Estimate, Explanation, RunResult } from "./output.js";
 import { type Candidates, referenceOf } from "./references.js";
 import { REPLICA_WORK, type Sample } from "./sampler.js";
 
@@ -13,6 +13,7 @@ export interface Order extends Candidates {
   readonly question: Question;
   readonly parameters: Readonly<Record<string, number>>;
   readonly goal: Goal;
+  readonly explanation: Explanation;
 }
 
 /** `falseAlarm` is the probability with which each check may wrongly disagree. */
@@ -64,6 +65,7 @@ export function resultOf(order: Order, sample: Sample, settings: Settings, false
     references: findings
       ? candidates.map((each) => referenceOf(each, question.complemented, findings, settings.tolerance))
       : [],
+    ...order.explanation,
   };
 }
 

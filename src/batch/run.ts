@@ -1,6 +1,7 @@
 import type { Scenario } from "../scenario/load.js";
 import { FALSE_ALARM } from "../stats/verdict.js";
 import type { Executor } from "./executor.js";
+import { addFailureShares } from "./failure-shares.js";
 import { type RunOptions, type Settings, settingsOf } from "./options.js";
 import type { RunOutput } from "./output.js";
 import { planScenario } from "./plan.js";
@@ -42,6 +43,12 @@ export async function runOn(
     const results = plans.map((plan) =>
       plan.map((order) => resultOf(order, order.sampler.samples[order.index], settings, falseAlarm)),
     );
+    if (settings.importance) {
+      const workplace = { executor, isOutOfTime: () => outOfTime, onChunk: () => {} };
+      for (const [index, scenario] of scenarios.entries())
+        await addFailureShares(scenario, results[index], settings, workplace);
+      signal?.throwIfAborted();
+    }
     return {
       format: 1,
       scenarios: scenarios.map(({ name }, index) => ({ name, seed: settings.seed, results: results[index] })),

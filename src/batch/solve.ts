@@ -1,34 +1,61 @@
 import { type Answer, closedForm, type Exact } from "../analytic/closed-form.js";
+import { GeneralSolver } from "../analytic/general-solver.js";
 import { pointsOf, type Scenario } from "../scenario/load.js";
 import type { Point } from "../scenario/scenario.js";
 import type { Question } from "../scenario/schema/measures.js";
-import type { SolveOutput, SolveResult } from "./output.js";
+import { DEFAULTS, type SolveOptions, type SolveSettings, solveSettingsOf } from "./options.js";
+import type { Explanation, SolveOutput, SolveResult } from "./output.js";
 
 /** The analytic answers alone. Where there is none, `value` is null and `reason` says why. */
-export async function solve(scenarios: Scenario | readonly Scenario[]): Promise<SolveOutput> {
+export async function solve(
+  scenarios: Scenario | readonly Scenario[],
+  options: SolveOptions = {},
+): Promise<SolveOutput> {
+  const settings = solveSettingsOf(options);
+  const resultsOf = (scenario: Scenario): SolveResult[] =>
+    pointsOf(scenario).flatMap((point) => solvePoint(point, settings));
   return {
     format: 1,
-    scenarios: [scenarios].flat().map((scenario) => ({ name: scenario.name, results: solveScenario(scenario) })),
+    scenarios: [scenarios].flat().map((scenario) => ({ name: scenario.name, results: resultsOf(scenario) })),
   };
 }
 
-function solveScenario(scenario: Scenario): SolveResult[] {
-  return pointsOf(scenario).flatMap((point) =>
-    point.questions.map((question): SolveResult => {
-      const subject = { ...question.label, parameters: point.parameters };
-      const answer = exactAnswer(point, question);
-      if ("reason" in answer) return { ...subject, value: null, method: null, reason: answer.reason };
-      return { ...subject, value: answer.value, complement: answer.complement, method: answer.method };
-    }),
-  );
+function solvePoint(point: Point, settings: SolveSettings): SolveResult[] {
+  const solver = new GeneralSolver(point.model, settings.maxExactWork);
+  // The values come first, so that explaining them cannot use up their budget.
+  const answers = point.questions.map((question) => exactAnswer(point, question, solver));
+  return point.questions.map((question, index): SolveResult => {
+    const answer = answers[index];
+    const subject = { ...question.label, parameters: point.parameters };
+    if ("reason" in answer) return { ...subject, value: null, method: null, reason: answer.reason };
+    const { value, complement, method } = answer;
+    return { ...subject, value, complement, method, ...explanationOf(solver, question, settings) };
+  });
 }
 
-/** The exact answer to a question, as the measure states it. */
-export function exactAnswer({ architecture }: Point, question: Question): Answer {
-  const answer = closedForm(architecture, question.quantity);
-  return "reason" in answer ? answer : asMeasured(answer, question);
+/** The exact answer to a question, as the measure states it: a closed form if there is one. */
+export function exactAnswer(
+  { architecture, model }: Point,
+  question: Question,
+  solver = new GeneralSolver(model, DEFAULTS.maxExactWork),
+): Answer {
+  const closed = architecture && closedForm(architecture, question.quantity);
+  if (closed && !("reason" in closed)) return asMeasured(closed, question);
+  const answer = solver.solve(question.quantity);
+  if (!("reason" in answer)) return asMeasured(answer, question);
+  return closed ? { reason: `${closed.reason}, and ${answer.reason}` } : answer;
 }
 
 export function asMeasured(exact: Exact, { complemented }: Question): Exact {
   return complemented ? { method: exact.method, value: exact.complement as number, complement: exact.value } : exact;
+}
+
+/** Which parts matter most to a result, as far as that was asked for. */
+export function explanationOf(solver: GeneralSolver, { quantity }: Question, options: SolveOptions): Explanation {
+  const importance = options.importance ? solver.importance(quantity) : undefined;
+  const cutSets = options.cutSets === undefined ? undefined : solver.cutSets(quantity, options.cutSets);
+  return {
+    ...(importance && ("reason" in importance ? { importanceReason: importance.reason } : { importance })),
+    ...(cutSets && ("reason" in cutSets ? { cutSetsReason: cutSets.reason } : { cutSets })),
+  };
 }

@@ -1,9 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULTS, RULES, type RunOptions } from "../batch/options.js";
+import { DEFAULTS, RULES, type RunOptions, SOLVE_WORK, type SolveOptions } from "../batch/options.js";
 import { UNITS } from "../scenario/formula/units.js";
 
-export interface CommonFlags {
+export interface CommonFlags extends SolveOptions {
   readonly set?: Record<string, string>;
+  readonly at?: string;
+  readonly top?: string;
   readonly json?: boolean;
   readonly csv?: boolean;
 }
@@ -50,9 +52,27 @@ export function addQuestionFlags(command: Command): Command {
   return command.addOption(setOption()).option("--json", "print JSON");
 }
 
-export function addCommonFlags(command: Command): Command {
+export function addTreeFlags(command: Command): Command {
   return command
-    .argument("<paths...>", "scenario files (YAML or JSON), or folders of them")
+    .option("--at <time>", "the mission time of a fault tree, such as 8760 or 1y")
+    .option("--top <gate>", "the top event of a fault tree that has several");
+}
+
+export function addCommonFlags(command: Command): Command {
+  const exactWork = (command.name() === "solve" ? SOLVE_WORK : DEFAULTS.maxExactWork).toExponential().replace("+", "");
+  return addTreeFlags(command)
+    .argument("<paths...>", "scenario files (YAML or JSON), folders of them, or the .xml files of one fault tree")
+    .addOption(new Option("--importance", "also tell which parts matter most").conflicts("csv"))
+    .addOption(
+      new Option("--cut-sets <count>", "also list the likeliest minimal cut sets")
+        .argParser(checked("cutSets"))
+        .conflicts("csv"),
+    )
+    .option(
+      "--max-exact-work <steps>",
+      `budget of the exact solvers for each sweep point (default: ${exactWork})`,
+      checked("maxExactWork"),
+    )
     .addOption(setOption())
     .addOption(new Option("--json", "print JSON").conflicts("csv"))
     .option("--csv", "print CSV");

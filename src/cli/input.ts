@@ -6,8 +6,8 @@ export function warn(message: string): void {
   process.stderr.write(`warning: ${printable(message)}\n`);
 }
 
-export async function loadAndWarn(paths: readonly string[], { set }: CommonFlags): Promise<Scenario[]> {
-  const scenarios = await loadScenarios(paths, { set });
+export async function loadAndWarn(paths: readonly string[], { set, at, top }: CommonFlags): Promise<Scenario[]> {
+  const scenarios = await loadScenarios(paths, { set, at, top });
   for (const { warnings } of scenarios) warnings.forEach(warn);
   return scenarios;
 }

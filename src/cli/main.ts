@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { describeProblem, ScenarioError } from "../scenario/problems.js";
 import { EXIT } from "./exit.js";
-import { addCommonFlags, addQuestionFlags, addRunFlags, checked } from "./flags.js";
+import { addCommonFlags, addQuestionFlags, addRunFlags, addTreeFlags, checked } from "./flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -27,6 +27,10 @@ function program(): Command {
   addCommonFlags(faultline.command("solve"))
     .description("print the analytic answers alone")
     .action(async (paths, flags) => finish(await (await import("./solve.js")).solveCommand(paths, flags)));
+  addTreeFlags(faultline.command("import"))
+    .argument("<files...>", "the .xml files of one Open-PSA model")
+    .description("print a fault tree as a scenario")
+    .action(async (files, flags) => finish(await (await import("./import.js")).importCommand(files, flags)));
   faultline
     .command("init")
     .argument("[template]")

@@ -9,7 +9,7 @@ import { loadAndWarn, warn } from "./input.js";
 import { durationText, type ProgressBar, startProgressBar } from "./progress-bar.js";
 
 export async function runCommand(paths: readonly string[], flags: RunFlags): Promise<number> {
-  const { set: _set, json, csv, strict: _strict, ...options } = flags;
+  const { set: _set, at: _at, top: _top, json, csv, strict: _strict, ...options } = flags;
   let bar: ProgressBar | undefined;
   process.once("SIGINT", () => {
     bar?.stop();

@@ -7,7 +7,8 @@ import type { CommonFlags } from "./flags.js";
 import { loadAndWarn } from "./input.js";
 
 export async function solveCommand(paths: readonly string[], flags: CommonFlags): Promise<number> {
-  const output = await solve(await loadAndWarn(paths, flags));
+  const { maxExactWork, importance, cutSets } = flags;
+  const output = await solve(await loadAndWarn(paths, flags), { maxExactWork, importance, cutSets });
   process.stdout.write(flags.json ? toJson(output) : flags.csv ? solveCsv(output) : solveTable(output));
   return EXIT.fine;
 }

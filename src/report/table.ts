@@ -1,4 +1,14 @@
-import type { Output, Reference, RunOutput, RunResult, SolveOutput, Subject, Verdict } from "../batch/output.js";
+import type {
+  Explanation,
+  Output,
+  Reference,
+  RunOutput,
+  RunResult,
+  SolveOutput,
+  Subject,
+  Verdict,
+} from "../batch/output.js";
+import { explanationLines } from "./explanation.js";
 import { countText, errorText, estimateTexts, exactText, referenceText, toDigits } from "./numbers.js";
 import { aligned, printable } from "./text.js";
 
@@ -26,19 +36,20 @@ export function pointText(name: string, { parameters }: Pick<Subject, "parameter
 }
 
 /** One table for each sweep point of each scenario. */
-function tables<Result extends Subject>(
+function tables<Result extends Subject & Explanation>(
   output: Output<Result>,
   header: (first: Result) => Row,
   rows: (result: Result) => Row[],
 ): string[] {
   return output.scenarios.flatMap(({ name, results }) => {
-    const points: { title: string; rows: Row[] }[] = [];
+    const points: { title: string; rows: Row[]; notes: string[] }[] = [];
     for (const result of results) {
       const title = pointText(name, result);
-      if (points.at(-1)?.title !== title) points.push({ title, rows: [header(result)] });
+      if (points.at(-1)?.title !== title) points.push({ title, rows: [header(result)], notes: [] });
       points.at(-1)?.rows.push(...rows(result));
+      points.at(-1)?.notes.push(...explanationLines(subjectText(result), result));
     }
-    return points.map((point) => [printable(point.title), ...aligned(point.rows)].join("\n"));
+    return points.map((point) => [printable(point.title), ...aligned(point.rows), ...point.notes].join("\n"));
   });
 }
 

@@ -57,18 +57,26 @@ export async function readText(file: string): Promise<Text> {
   const encoding = encodingOf(bytes);
   let read: Text;
   try {
-    read = { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+    read = { text: decoded(bytes, encoding) };
   } catch {
-    const warning = `${file} is not valid UTF-8 and was read as Windows-1252; save it as UTF-8 if names look wrong`;
-    // Streaming avoids a shortcut in some Node versions that decodes this code page as Latin-1.
-    read = { text: new TextDecoder("windows-1252").decode(bytes, { stream: true }), warning };
+    const warning = `${file} is not valid ${encoding.toUpperCase()} and was read as Windows-1252; save it as UTF-8 if names look wrong`;
+    read = { text: decoded(bytes, "windows-1252"), warning };
   }
   if (read.text.includes("\0")) throw new ScenarioError([{ file, message: "is not text in UTF-8 or UTF-16" }]);
   return read;
 }
 
-/** UTF-16 shows in a byte-order mark, or in the zero half of the first character. */
-function encodingOf([first, second]: Uint8Array): string {
+function decoded(bytes: Buffer, encoding: string): string {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  // Streaming avoids a shortcut in some Node versions that decodes Windows-1252 as Latin-1.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** UTF-16 shows in a byte-order mark, or in the zero half of the first character. XML may declare another encoding. */
+function encodingOf(bytes: Buffer): string {
+  const [first, second] = bytes;
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
+  if (declared && !/^(utf|(us-)?ascii)/i.test(declared)) return declared;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
   return "utf-8";

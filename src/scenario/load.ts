@@ -2,6 +2,7 @@ import { basename, extname } from "node:path";
 import { type Document, readDocument } from "./document.js";
 import { readText, scenarioFiles, tooLarge } from "./files.js";
 import { LIMITS } from "./limits.js";
+import type { TreeOptions } from "./open-psa/read.js";
 import { type Finding, type Problem, ScenarioError } from "./problems.js";
 import { checkScenario, declaredParameters, type Point } from "./scenario.js";
 
@@ -12,12 +13,14 @@ export interface Scenario {
   readonly warnings: readonly string[];
 }
 
-export interface LoadOptions {
+interface SetOptions {
   /** Values that replace parameters, as numbers or as formulas with units. A swept one is no longer swept. */
   readonly set?: Readonly<Record<string, number | string>>;
 }
 
-export interface ParseOptions extends LoadOptions {
+export interface LoadOptions extends SetOptions, TreeOptions {}
+
+export interface ParseOptions extends SetOptions {
   /** The name to use in error messages and, without its extension, for a scenario that has no `name`. */
   readonly file?: string;
 }
@@ -49,10 +52,10 @@ function finiteOrText(value: unknown): unknown {
   return `${Math.sign(value) || 0}/0`;
 }
 
-/** Reads files and folders. If any scenario is at fault, one error lists the problems of them all. */
+/** Reads files and folders. All .xml files make one fault tree. If any scenario is at fault, one error lists the problems of them all. */
 export async function loadScenarios(
   paths: string | readonly string[],
-  { set = {} }: LoadOptions = {},
+  { set = {}, at, top }: LoadOptions = {},
 ): Promise<Scenario[]> {
   const problems: Problem[] = [];
   const collecting = async <Result>(action: () => Promise<Result[]>): Promise<Result[]> => {
@@ -67,27 +70,43 @@ export async function loadScenarios(
 
   const files: string[] = [];
   for (const path of [paths].flat()) files.push(...(await collecting(() => scenarioFiles(path))));
-  const read: { file: string; document: Document; warning?: string }[] = [];
-  for (const file of files) {
+  const read: { file: string; document: Document; warnings: string[] }[] = [];
+  const trees = [...new Set(files.filter((file) => /\.(xml|opsa)$/i.test(file)))];
+  if (trees.length === 0 && (at ?? top) !== undefined && files.length > 0) {
+    problems.push({
+      file: files[0],
+      message: "--at and --top are for .xml fault trees; a scenario has its own measures",
+    });
+  }
+  for (const file of files.filter((each) => !trees.includes(each, 1))) {
     await collecting(async () => {
+      if (file === trees[0]) {
+        const { readFaultTree } = await import("./open-psa/read.js");
+        return [read.push({ file, ...(await readFaultTree(trees, { at, top })) })];
+      }
       const { text, warning } = await readText(file);
-      return [read.push({ file, document: readDocument(text, file), warning })];
+      return [read.push({ file, document: readDocument(text, file), warnings: warning ? [warning] : [] })];
     });
   }
 
   // A set parameter applies to the files that have it. One that no file has is an error in each.
   const declared = new Set(read.flatMap(({ document }) => declaredParameters(document.data)));
   const scenarios: Scenario[] = [];
-  for (const { file, document, warning } of read) {
+  for (const { file, document, warnings } of read) {
     const own = declaredParameters(document.data);
     const applying = new Map(Object.entries(set).filter(([key]) => own.includes(key) || !declared.has(key)));
-    scenarios.push(...(await collecting(async () => [scenarioOf(document, file, applying, warning ? [warning] : [])])));
+    scenarios.push(...(await collecting(async () => [scenarioOf(document, file, applying, warnings)])));
   }
   if (problems.length > 0) throw new ScenarioError(problems);
   return scenarios;
 }
 
-function scenarioOf(document: Document, file: string, set: Map<string, number | string>, warnings: string[]): Scenario {
+export function scenarioOf(
+  document: Document,
+  file: string,
+  set: Map<string, number | string>,
+  warnings: string[],
+): Scenario {
   const { name = basename(file, extname(file)), points, findings } = checkScenario(document.data, set);
   const located = findings.map((finding) => ({
     file,

@@ -3,6 +3,7 @@ import { canBeCached } from "./cache/snapshot.js";
 import { TooManyStates } from "./cache/state-graph.js";
 import { Engine } from "./engine/engine.js";
 import type { Player } from "./engine/player.js";
+import { causesRunner } from "./experiments/causes.js";
 import { type Experiment, type Runner, signalsOf } from "./experiments/experiment.js";
 import { missionRunner } from "./experiments/missions.js";
 import { awayTest, cycleRunner, windowRunner } from "./experiments/steady.js";
@@ -13,6 +14,10 @@ const TRIAL_WORK = 150_000;
 /** Builds the engine for an experiment once, to run any of its chunks in any order. */
 export function runnerFor(experiment: Experiment): Runner {
   const engine = engineFor(experiment);
+  const { kind, model, quantities } = experiment;
+  if (kind === "causes" && model.kind === "graph" && quantities[0].kind === "failedBy") {
+    return causesRunner(engine, model, quantities[0].time);
+  }
   const cached = isReadFromState(experiment) && canBeCached(engine.fleet) && cacheThatPays(experiment, engine);
   return runnerOn(cached || engine, experiment);
 }

@@ -43,8 +43,9 @@ test.each([
   ["count: 2, failure: { rate: 1 }, standby: { active: 1 }", /standby/],
   ["transient: { occurrence: { rate: 1 }, recovery: { rate: 1 } }", /transients/],
   ["failure: { rate: 1 }, coverage: 0.5, uncovered: { detection: { fixed: 0 } }", /detection/],
-])("no value is offered for %s", async (processors, reason) => {
-  expect((await solved(bus(processors), "[{ measure: reliability, at: 1 }]"))[0]).toMatchObject({
+])("no closed form is offered for %s", async (processors, reason) => {
+  const scenario = scenarioOf(bus(processors), "[{ measure: reliability, at: 1 }]");
+  expect((await solve(scenario, { maxExactWork: 0 })).scenarios[0].results[0]).toMatchObject({
     value: null,
     reason: expect.stringMatching(reason),
   });

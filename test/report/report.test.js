@@ -50,6 +50,6 @@ test("users' text stays text", async () => {
   const output = { format: 1, scenarios: [{ name, seed: "s", results }] };
   for (const text of [runTable(output), runCsv(output), toJson(output)])
     expect(text.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
-  expect(runCsv(output).split("\n")[1]).toMatch(/^"'=1\+1,""\\u001b.*,'@x,exact,-1,disagrees/);
+  expect(runCsv(output).split("\n")[2]).toMatch(/^"'=1\+1,""\\u001b.*,'@x,exact,-1,disagrees/);
   expect(JSON.parse(toJson(output)).scenarios[0]).toMatchObject({ name, results: [{ estimate: "Infinity" }] });
 });

@@ -4,8 +4,7 @@ import { node } from "../support/cli.js";
 test.each([
   ["run", "core/", 14],
   ["run", "architectures/", 32],
-  ["solve", "core/multiple-bus", 2],
-  ["solve", "architectures/mode-", 7],
+  ["solve", "", 55],
 ])("%s %s meets the reference answers", (command, prefix, count) => {
   const { status, stdout } = node("../shared/tools/check-cases.mjs", command, prefix);
   console.log(stdout);

@@ -13,17 +13,17 @@ const anyLaw = fc.oneof(
 );
 const partial = (keys, required = []) => fc.record(keys, { requiredKeys: required, noNullPrototype: true });
 
-function component(law, largest) {
+function component(law, wait, largest) {
   return partial(
     {
       count: fc.integer({ min: 1, max: largest }),
       failure: law,
       failedAtStart: fc.constantFrom(0, 0, 0.3, 1),
-      repair: law,
+      repair: wait,
       crew: fc.constant("k"),
       coverage: probability,
-      uncovered: partial({ disables: fc.constantFrom("system", "none", "part"), detection: law }),
-      transient: partial({ occurrence: law, recovery: law, coverage: probability }, ["occurrence", "recovery"]),
+      uncovered: partial({ disables: fc.constantFrom("system", "none", "part"), detection: wait }),
+      transient: partial({ occurrence: law, recovery: wait, coverage: probability }, ["occurrence", "recovery"]),
       standby: partial({ active: fc.constant(1), dormancy: fc.constantFrom(0, 0.5, 1) }, ["active"]),
     },
     ["count"],
@@ -45,9 +45,11 @@ function condition(leaves, groups, depth) {
 }
 
 /** Component graphs that use every feature: groups a, b, …, a crew, a shock, the block `part` and a network. */
-export function randomGraph({ memoryless = false, groups = 3, largest = 3 } = {}) {
+export function randomGraph({ memoryless = false, periodic = false, groups = 3, largest = 3 } = {}) {
   const law = memoryless ? exponential : anyLaw;
-  return fc.array(component(law, largest), { minLength: 2, maxLength: groups }).chain((list) => {
+  const onCalendar = periodic ? fc.oneof(law, fc.constantFrom({ every: 0.5 }, { every: 0.75 })) : law;
+  const wait = periodic ? fc.oneof(onCalendar, onCalendar, fc.constant({ fixed: 0 })) : law;
+  return fc.array(component(law, wait, largest), { minLength: 2, maxLength: groups }).chain((list) => {
     const names = list.map((_, index) => "abcdefgh"[index]);
     const units = list.flatMap(({ count }, index) =>
       Array.from({ length: count }, (_, unit) => `${names[index]}.${unit + 1}`),
@@ -67,7 +69,7 @@ export function randomGraph({ memoryless = false, groups = 3, largest = 3 } = {}
         components: fc.constant(Object.fromEntries(list.map((unit, index) => [names[index], unit]))),
         crews: fc.constant({ k: 1 }),
         commonCauses: fc.array(
-          partial({ occurrence: law, fails: fc.subarray([...names, units.at(-1)], { minLength: 1 }) }, [
+          partial({ occurrence: onCalendar, fails: fc.subarray([...names, units.at(-1)], { minLength: 1 }) }, [
             "occurrence",
             "fails",
           ]),

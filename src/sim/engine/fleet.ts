@@ -14,6 +14,8 @@ export class Fleet implements Mover {
   readonly states: readonly State[];
   /** The state that a unit entered last. For a Markov model, the current state. */
   latest: State;
+  /** The pool whose clock rang last. */
+  actor: Pool;
   /** The number of units in states marked `away`. */
   away = 0;
   /** Work done since `start` that is not an event: clocks set at time 0, units that a rule went through, cycles. */
@@ -48,6 +50,7 @@ export class Fleet implements Mover {
     this.failingAtStart = pools.filter((pool) => pool.failedAtStart > 0);
     this.firstState = states.find((state) => state.count > 0) as State;
     this.latest = this.firstState;
+    this.actor = this.firstState.pool;
     this.awayAtStart = states.reduce((sum, state) => sum + state.away * state.count, 0);
   }
 
@@ -71,6 +74,7 @@ export class Fleet implements Mover {
     const from = this.byLeaf[this.rates.pick(random)];
     const to = from.targets.length === 1 ? from.targets[0] : pickTarget(from, random);
     let unit = ANY_UNIT;
+    this.actor = from.pool;
     if (from.pool.identified) unit = from.members[from.count === 1 ? 0 : Math.floor(random.uniform() * from.count)];
     this.fire(unit, from, to);
   }
@@ -100,6 +104,7 @@ export class Fleet implements Mover {
     const unit = clock >> 1;
     const from = this.roster.states[unit];
     this.timers.heap.remove(clock);
+    this.actor = from.pool;
     this.fire(unit, from, coverage === 1 || this.random.uniform() < coverage ? to : toMissed);
   }
 

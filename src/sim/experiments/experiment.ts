@@ -4,7 +4,7 @@ import { Accumulator, EMPTY_TALLY, mergeTallies, type Tally } from "../../stats/
 
 /** One kind of replica, and the quantities that are read from it. Plain data, to be sent to workers. */
 export type Experiment = { readonly model: Model; readonly quantities: readonly Quantity[] } & (
-  | { readonly kind: "missions" | "cycles" }
+  | { readonly kind: "missions" | "cycles" | "causes" }
   | {
       readonly kind: "windows";
       /** 0 if nothing changes once the model has settled. */

@@ -1,0 +1,53 @@
+/** No general solver has an exact answer. The message says why, to the user. */
+export class Unsolved extends Error {}
+
+/** Memory is bounded apart from work. Each limit is listed in docs/exact.md. */
+export const MOST = { nodes: 2 ** 25, gates: 2_000_000, states: 500_000, matrixEntries: 2 ** 26 } as const;
+
+export function tooMany(what: string, limit: number): Unsolved {
+  return new Unsolved(`it needs more than the limit of ${limit.toLocaleString("en-US")} ${what}`);
+}
+
+/** Counts work and not time, so that the same input is always solved, or always not. A step is about 10 ns. */
+export class Budget {
+  private readonly limit: number;
+  private spent = 0;
+
+  constructor(limit: number) {
+    this.limit = limit;
+  }
+
+  get left(): number {
+    return this.limit - this.spent;
+  }
+
+  /** Work that does not fit is refused before it is done, and leaves the rest of the budget to other methods. */
+  spend(steps: number, task: string): void {
+    if (steps > this.left) throw this.exceeded(task);
+    this.spent += steps;
+  }
+
+  exceeded(task: string): Unsolved {
+    const limit = this.limit.toExponential().replace("+", "");
+    return new Unsolved(`${task} needs more than the budget of ${limit} steps; a higher --max-exact-work allows more`);
+  }
+}
+
+/** Computes a value once. A refusal is remembered too, so that its work is not done again. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | Unsolved | undefined;
+  return () => {
+    known ??= attempt(() => ({ value: compute() }));
+    if (known instanceof Unsolved) throw known;
+    return known.value;
+  };
+}
+
+export function attempt<Value>(compute: () => Value): Value | Unsolved {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof Unsolved) return error;
+    throw error;
+  }
+}

@@ -1,0 +1,80 @@
+import type { Graph } from "../../models/model.js";
+import { type Budget, Unsolved } from "../budget.js";
+import { build } from "../diagram/build.js";
+import { MinimalSets } from "../diagram/families.js";
+import { regionOf } from "../diagram/order.js";
+import { Circuit, gateOf, mapped, not } from "../logic/circuit.js";
+import { canBeMissed, populationOf } from "../logic/cohorts.js";
+import { Structure } from "../logic/structure.js";
+import type { Instant } from "./importance.js";
+
+export interface CutSet {
+  readonly units: readonly string[];
+  /** The product of the units' probabilities. */
+  readonly probability: number;
+}
+
+export interface CutSets {
+  /** How many minimal cut sets there are in all. */
+  readonly total: number;
+  readonly likeliest: readonly CutSet[];
+}
+
+/** A missed fault is an event apart from a covered one, since it may bring the system down alone. */
+export function cutSetsOf(graph: Graph, { parts, moment, block }: Instant, wanted: number, budget: Budget): CutSets {
+  const population = populationOf(graph, budget, true);
+  const structure = new Structure(graph, population, budget);
+  const up = block === undefined ? structure.systemUp() : structure.blockUp(block);
+  const dependent = structure.factsBelow(up).find(({ cohort }) => population.coupled.has(cohort));
+  if (dependent) {
+    const { name } = population.cohorts[dependent.cohort];
+    throw new Unsolved(`cut sets need independent units, but ${name} has a shared crew, standby or a common cause`);
+  }
+
+  // The leaf 2c is a covered fault of cohort c, and 2c + 1 a missed one.
+  const circuit = new Circuit();
+  const images = new Int32Array(structure.circuit.gates.length);
+  for (const gate of structure.circuit.below([up])) {
+    const written = structure.circuit.gates[gate];
+    if (written.kind !== "leaf") {
+      images[gate] = circuit.copy(
+        written,
+        written.inputs.map((input) => mapped(images, input)),
+      );
+      continue;
+    }
+    const { cohort, least } = structure.facts[written.number];
+    const events = [...(least === "missed" ? [] : [0]), ...(canBeMissed(population.cohorts[cohort]) ? [1] : [])];
+    images[gate] = circuit.any(events.map((missed) => circuit.leaf(2 * cohort + missed)));
+  }
+  const down = not(mapped(images, up));
+  const region = regionOf(circuit, gateOf(down), (gate) => circuit.gates[gate].kind === "leaf");
+  const { bdd, edge, order } = build(region, budget);
+  const sets = new MinimalSets(bdd, edge ^ (down & 1), budget);
+
+  // The instant's own cohorts, since for a first failure they leave out what follows it.
+  const behaviours = new Map(
+    parts.population.cohorts.map((cohort, index) => [`${cohort.group} ${cohort.unit}`, index]),
+  );
+  const events = order.map((gate) => {
+    const { number } = circuit.gates[gate];
+    const { group, unit, label } = population.cohorts[number >> 1];
+    const index = behaviours.get(`${group} ${unit}`) ?? (behaviours.get(`${group} undefined`) as number);
+    const chance = parts.unit(parts.population.cohorts[index]).at(moment)[1 + (number & 1)];
+    return { number, chance, name: number & 1 ? `${label} (missed)` : label };
+  });
+  const likeliest = sets
+    .likeliest(
+      wanted,
+      events.map(({ chance }) => chance),
+      budget,
+    )
+    .map(({ levels, probability }) => ({
+      units: levels
+        .map((level) => events[level])
+        .sort((a, b) => a.number - b.number)
+        .map(({ name }) => name),
+      probability,
+    }));
+  return { total: sets.count(), likeliest };
+}

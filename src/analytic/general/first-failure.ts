@@ -1,0 +1,142 @@
+import { isInstant } from "../../models/law.js";
+import type { Budget } from "../budget.js";
+import { evaluatorOf, FALSE, gateOf, isNegated, type Literal } from "../logic/circuit.js";
+import { type Cohort, joined, type Population } from "../logic/cohorts.js";
+import type { Structure } from "../logic/structure.js";
+import { type DownTest, explore } from "../markov/explore.js";
+import { Rules } from "../markov/rules.js";
+import { History } from "./history.js";
+import { Parts } from "./parts.js";
+import type { Pair } from "./quadrature.js";
+import { meanLifeOf, type Reading, rhythmOf } from "./reading.js";
+import { methodOf, Snapshot } from "./snapshot.js";
+import { neverReturns } from "./unit.js";
+
+/** The cohorts that a condition depends on, with those that they depend on. */
+export function cohortsBehind(structure: Structure, { partOf, parts }: Population, root: Literal): number[] {
+  const firsts = new Set(structure.factsBelow(root).map(({ cohort }) => partOf[cohort]));
+  return [...firsts].flatMap((first) => parts.get(first) ?? []).sort((a, b) => a - b);
+}
+
+/** Once the condition is false, it stays so. */
+export function staysDown(structure: Structure, population: Population, root: Literal): boolean {
+  const isFinal = (cohort: number): boolean => neverReturns(population.cohorts[cohort]);
+  return structure.isCoherent(root) && cohortsBehind(structure, population, root).every(isFinal);
+}
+
+/** The joint chain of all that a condition depends on. With `untilDown`, it ends when that is first false. */
+export function historyOf(
+  structure: Structure,
+  population: Population,
+  root: Literal,
+  untilDown: boolean,
+  budget: Budget,
+): History {
+  const cohorts = cohortsBehind(structure, population, root);
+  const places = new Map(cohorts.map((cohort, member) => [cohort, member]));
+  const rules = new Rules(population, cohorts);
+  const evaluator = evaluatorOf(structure.circuit, [root]);
+  const test: DownTest = {
+    cost: 3 * evaluator.cost,
+    isDown: (state) =>
+      !evaluator.evaluate((label) => {
+        const { cohort, least } = structure.facts[label];
+        const member = places.get(cohort) as number;
+        return least === "missed" ? rules.hasMissed(state, member) : rules.down(state, member) >= least;
+      })[0],
+  };
+  const { chain, states } = explore(rules, budget, untilDown ? test : undefined);
+  if (untilDown) return new History(chain, (state) => state > 0, budget);
+  budget.spend(states.length * test.cost, "judging the states");
+  return new History(chain, (state) => !test.isDown(states[state]), budget);
+}
+
+/**
+ * The time until the system is first down. A series of independent subsystems lasts while each does, so each is
+ * solved apart: by a decision diagram if it can never come back up, and otherwise by a Markov chain.
+ */
+export class FirstFailure {
+  /** The chances that the system has been down, and that it has not. */
+  readonly reading: Reading;
+  readonly method: string;
+  readonly parts: Parts;
+  /** The subsystems that never come back up. */
+  readonly lasting: Snapshot;
+  readonly histories: readonly History[];
+  private readonly hasLasting: boolean;
+  private readonly joint: () => History;
+  private readonly budget: Budget;
+
+  constructor(structure: Structure, written: Population, budget: Budget) {
+    const { circuit } = structure;
+    const root = structure.systemUp();
+    const conjuncts = circuit.conjuncts(root);
+    const population = withoutAftermath(structure, written, conjuncts);
+    const isStatic = staysDown(structure, population, root);
+    const series = isStatic ? [root] : seriesOf(structure, population, conjuncts, budget);
+    const [lasting, returning] = [true, false].map((wanted) =>
+      series.filter((each) => (isStatic || each === FALSE || staysDown(structure, population, each)) === wanted),
+    );
+    this.parts = new Parts(population, budget);
+    this.histories = returning.map((each) => historyOf(structure, population, each, true, budget));
+    this.lasting = new Snapshot(structure, this.parts, circuit.all(lasting), budget);
+    this.hasLasting = lasting.length > 0;
+    this.joint = () => historyOf(structure, population, root, true, budget);
+    this.budget = budget;
+    this.method = returning.length === 0 ? this.lasting.method : methodOf(this.hasLasting, true);
+    const readings = [this.lasting, ...this.histories.map(({ reading }) => reading)];
+    this.reading = {
+      ...rhythmOf(readings),
+      at: (moment) => readings.map((each) => each.at(moment)).reduce((a, b): Pair => [a[0] + a[1] * b[0], a[1] * b[1]]),
+    };
+  }
+
+  meanLife(): number {
+    const { histories, lasting, reading } = this;
+    if (histories.length === 1 && !this.hasLasting) return histories[0].meanLife();
+    if (reading.periods.length > 0) return this.joint().meanLife();
+    const maySurvive = lasting.at({ time: 0, steady: true })[1] > 0 && histories.every((each) => each.maySurvive());
+    return maySurvive ? Infinity : meanLifeOf(reading, this.budget);
+  }
+}
+
+/** What follows a fatal fault cannot matter, so such a unit may have any law of repair or detection. */
+function withoutAftermath({ circuit, facts }: Structure, population: Population, conjuncts: Literal[]): Population {
+  const fatal = new Set<number>();
+  for (const literal of conjuncts.filter(isNegated)) {
+    const { kind, number } = circuit.gates[gateOf(literal)];
+    if (kind === "leaf" && facts[number].least === 1) fatal.add(facts[number].cohort);
+  }
+  const cohorts = population.cohorts.map((cohort, index): Cohort => {
+    const endsAll = fatal.has(index) && !population.coupled.has(index) && !isInstant(cohort.repair);
+    if (endsAll) return { ...cohort, repair: undefined, detection: undefined };
+    return cohort.disables === "system" ? { ...cohort, detection: undefined } : cohort;
+  });
+  return { ...population, cohorts };
+}
+
+/** The conjuncts, joined wherever they depend on the same part. */
+function seriesOf(
+  { circuit, facts }: Structure,
+  { partOf }: Population,
+  conjuncts: Literal[],
+  budget: Budget,
+): Literal[] {
+  const order = circuit.below(conjuncts);
+  budget.spend(50 * order.length, "splitting the system");
+  const ties = order.map((gate) => {
+    const { kind, number, inputs } = circuit.gates[gate];
+    if (kind === "leaf") return [gate, circuit.gates.length + partOf[facts[number].cohort]];
+    return [gate, ...inputs.map(gateOf).filter((input) => input !== 0)];
+  });
+  const clusterOf = joined(circuit.gates.length + partOf.length, ties);
+  const clusters = new Map<number, Literal[]>();
+  for (const literal of conjuncts) {
+    const cluster = clusterOf[gateOf(literal)];
+    clusters
+      .set(cluster, clusters.get(cluster) ?? [])
+      .get(cluster)
+      ?.push(literal);
+  }
+  return [...clusters.values()].map((literals) => circuit.all(literals));
+}

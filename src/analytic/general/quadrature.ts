@@ -1,0 +1,63 @@
+import { type Budget, Unsolved } from "../budget.js";
+
+export type Pair = readonly [number, number];
+
+const POINTS = 9;
+const RELATIVE_ERROR = 1e-10;
+const MOST_ROUNDS = 200;
+
+/** Gauss–Legendre points and weights on [0, 1], by Newton's method on the Legendre polynomial. */
+const RULE = Array.from({ length: POINTS }, (_, index) => {
+  let [root, slope] = [-Math.cos((Math.PI * (index + 0.75)) / (POINTS + 0.5)), 0];
+  for (let round = 0; round < 8; round++) {
+    let [previous, value] = [1, root];
+    for (let degree = 2; degree <= POINTS; degree++) {
+      [previous, value] = [value, ((2 * degree - 1) * root * value - (degree - 1) * previous) / degree];
+    }
+    slope = (POINTS * (root * value - previous)) / (root * root - 1);
+    root -= value / slope;
+  }
+  return { place: (1 + root) / 2, weight: 1 / ((1 - root * root) * slope * slope) };
+});
+
+interface Panel {
+  readonly from: number;
+  readonly to: number;
+  readonly halves: readonly [Pair, Pair];
+  /** How far the rule on the whole panel is from that on its halves, which is the better by far. */
+  readonly error: Pair;
+}
+
+/** The integrals of two functions that are never negative, from the first cut to the last, each to its own scale. */
+export function integral(f: (time: number) => Pair, cuts: readonly number[], budget: Budget): Pair {
+  const rule = (from: number, to: number): Pair => {
+    budget.spend(20 * POINTS, "integrating over time");
+    let [first, second] = [0, 0];
+    for (const { place, weight } of RULE) {
+      const values = f(from + place * (to - from));
+      first += weight * values[0];
+      second += weight * values[1];
+    }
+    return [first * (to - from), second * (to - from)];
+  };
+  const panelOf = (from: number, to: number, whole = rule(from, to)): Panel => {
+    const halves = [rule(from, (from + to) / 2), rule((from + to) / 2, to)] as const;
+    const errorOf = (side: number): number => Math.abs(halves[0][side] + halves[1][side] - whole[side]);
+    return { from, to, halves, error: [errorOf(0), errorOf(1)] };
+  };
+
+  let panels = cuts.slice(1).map((to, place) => panelOf(cuts[place], to));
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const sumOf = (term: (panel: Panel) => number): number => panels.reduce((sum, panel) => sum + term(panel), 0);
+    const totals = [0, 1].map((side) => sumOf(({ halves }) => halves[0][side] + halves[1][side]));
+    const allowed = totals.map((total) => RELATIVE_ERROR * total + 1e-280 * cuts[cuts.length - 1]);
+    const open = [0, 1].filter((side) => !(sumOf(({ error }) => error[side]) <= allowed[side]));
+    if (open.length === 0) return [totals[0], totals[1]];
+    panels = panels.flatMap((panel, _, { length }) => {
+      if (open.every((side) => panel.error[side] <= allowed[side] / length)) return panel;
+      const { from, to, halves } = panel;
+      return [panelOf(from, (from + to) / 2, halves[0]), panelOf((from + to) / 2, to, halves[1])];
+    });
+  }
+  throw new Unsolved("the integral over time did not converge");
+}

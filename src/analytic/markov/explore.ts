@@ -1,0 +1,79 @@
+import { binomial } from "../binomial.js";
+import { type Budget, MOST, tooMany } from "../budget.js";
+import { calendarOf } from "./calendar.js";
+import { type Chain, RatesBuilder, TASK } from "./chain.js";
+import type { Rules, State } from "./rules.js";
+
+export interface Explored {
+  readonly chain: Chain;
+  readonly states: readonly State[];
+}
+
+/** Judges whether the system is down in a state, at a cost in steps. */
+export interface DownTest {
+  readonly cost: number;
+  isDown(state: State): boolean;
+}
+
+/**
+ * The chain of the states that the rules can reach, numbered breadth first. With `until`, every down state is state 0,
+ * which is never left and has no entry of its own in `states`.
+ */
+export function explore(rules: Rules, budget: Budget, until?: DownTest): Explored {
+  const { members } = rules;
+  const aging = members.filter(({ failure, repair }) => failure && repair?.kind !== "fixed");
+  if (!until && aging.reduce((product, { count }) => product * (count + 1), 1) > MOST.states) {
+    throw tooMany("Markov states", MOST.states);
+  }
+  const states: State[] = until ? [rules.allServing()] : [];
+  const numbers = new Map<string, number>();
+  const numberOf = (state: State): number => {
+    const key = `${state.counts} ${state.lines.join(";")}`;
+    budget.spend(70 + 1.5 * key.length, TASK);
+    let number = numbers.get(key);
+    if (number === undefined) {
+      budget.spend(100 + (until?.cost ?? 0), TASK);
+      if (states.length >= MOST.states) throw tooMany("Markov states", MOST.states);
+      number = until?.isDown(state) ? 0 : states.push(state) - 1;
+      numbers.set(key, number);
+    }
+    return number;
+  };
+
+  const initial = startsOf(rules, budget).map(([state, chance]) => [numberOf(rules.settle(state)), chance]);
+  const calendar = rules.periods.length > 0 ? calendarOf(rules.periods) : undefined;
+  const kinds = new Map(calendar?.ticks.map(({ due }) => [String(due), { due, jump: [] as number[] }]));
+  const builder = new RatesBuilder();
+  for (const [number, state] of states.entries()) {
+    const isEnd = until !== undefined && number === 0;
+    // Asking first turns a model of thousands of units away at once.
+    if (18 * aging.length * members.length > budget.left) throw budget.exceeded(TASK);
+    if (!isEnd) rules.transitions(state, (next, rate) => builder.add(numberOf(next), rate));
+    builder.endRow();
+    for (const { due, jump } of kinds.values()) jump.push(isEnd ? 0 : numberOf(rules.afterTick(state, due)));
+  }
+
+  const start = new Float64Array(states.length);
+  for (const [number, chance] of initial) start[number] += chance;
+  const periodic = calendar && { calendar, jumps: calendar.ticks.map(({ due }) => kinds.get(String(due))?.jump ?? []) };
+  return { chain: { ...builder.finish(), start, periodic }, states };
+}
+
+/** Every way in which units can be failed at time 0, with its probability. */
+function startsOf(rules: Rules, budget: Budget): [State, number][] {
+  let starts: [State, number][] = [[rules.allServing(), 1]];
+  for (const [member, { count, failedAtStart }] of rules.members.entries()) {
+    if (failedAtStart === 0) continue;
+    if (starts.length * count > MOST.states) throw tooMany("Markov states", MOST.states);
+    budget.spend(starts.length * count * (50 + 5 * rules.members.length + count), TASK);
+    const chances = binomial(count, failedAtStart, 1 - failedAtStart);
+    starts = starts.flatMap(([first, chance]) => {
+      const states = [first];
+      while (states.length <= count) states.push(rules.withFailed(states[states.length - 1], member));
+      return states.flatMap((state, failed): [State, number][] =>
+        chances[failed] > 0 ? [[state, chance * chances[failed]]] : [],
+      );
+    });
+  }
+  return starts;
+}

@@ -1,0 +1,78 @@
+import type { Graph } from "../models/model.js";
+import { pointsOf, type Scenario } from "../scenario/load.js";
+import { causesExperiment, causesOf } from "../sim/experiments/causes.js";
+import { clopperPearson } from "../stats/quantiles.js";
+import { stepsOf } from "./allocation.js";
+import type { Settings } from "./options.js";
+import type { FailureShares, RunResult } from "./output.js";
+import { REPLICA_WORK } from "./sampler.js";
+import { runStage, type Workplace } from "./stage.js";
+
+/** Enough for shares within about two points. */
+const ENOUGH_FAILURES = 2500;
+/** The share of the cap on work that may go into this. */
+const WORK = 1 / 100;
+
+/** Adds them to one result of each point: the one with the latest time or, if none has a time, the first. */
+export async function addFailureShares(
+  scenario: Scenario,
+  results: RunResult[],
+  settings: Settings,
+  workplace: Workplace,
+): Promise<void> {
+  let first = 0;
+  for (const { model, questions } of pointsOf(scenario)) {
+    const times = questions.map(({ quantity }) => ("time" in quantity ? quantity.time : -1));
+    const latest = Math.max(...times);
+    const chosen = first + times.indexOf(latest);
+    first += questions.length;
+    if (model.kind !== "graph") continue;
+    const stream = JSON.stringify([settings.seed, scenario.name]).normalize();
+    const failureShares = await failureSharesOf(model, latest < 0 ? Infinity : latest, stream, settings, workplace);
+    results[chosen] = { ...results[chosen], failureShares };
+  }
+}
+
+/**
+ * Which group's event took the system down, among plain replicas that failed by `time`. Stopping depends only on how
+ * many failed and on the work done, so the binomial intervals keep their level.
+ */
+async function failureSharesOf(
+  model: Graph,
+  time: number,
+  stream: string,
+  { maxWork, confidence }: Settings,
+  workplace: Workplace,
+): Promise<FailureShares> {
+  const experiment = causesExperiment(model, time);
+  const counts = causesOf(model).map((name) => ({ name, hits: 0 }));
+  let [replicas, failures, steps] = [0, 0, 0];
+  for (let round = 1, more = 4; more >= 1 && failures < ENOUGH_FAILURES; round++) {
+    const cost = replicas && steps / replicas;
+    const demands = counts.map((_, index) => ({ index, replicas: more, cost }));
+    const stage = {
+      experiment,
+      stream: `${stream} causes ${round}`,
+      demands,
+      stepLimit: maxWork * REPLICA_WORK,
+      budget: Infinity,
+    };
+    const { observed, stuck, cutBy } = await runStage(stage, workplace);
+    if (stuck || cutBy) break;
+    for (const [index, { tally }] of observed) {
+      counts[index].hits += tally.count;
+      failures += tally.count;
+    }
+    replicas += more;
+    steps += observed.get(0)?.steps ?? 0;
+    more = Math.min(3 * replicas, Math.floor((maxWork * WORK) / stepsOf(1, steps / replicas)) - replicas);
+  }
+  const shares = counts
+    .filter(({ hits }) => hits > 0)
+    .sort((a, b) => b.hits - a.hits)
+    .map(({ name, hits }) => {
+      const [low, high] = clopperPearson(hits, failures, 1 - confidence);
+      return { name, estimate: hits / failures, low, high };
+    });
+  return { by: time, replicas, failures, shares };
+}

@@ -1,0 +1,35 @@
+import type { Graph } from "../../models/model.js";
+import type { Engine } from "../engine/engine.js";
+import { Stop } from "../engine/player.js";
+import { type Experiment, Observer, type Runner } from "./experiment.js";
+
+/** What can bring a system down: an event of a group, a shock or another planned event, or its state at time 0. */
+export function causesOf({ groups }: Graph): string[] {
+  return [...new Set(groups.map(({ name }) => name)), "(common causes)", "(down from the start)"];
+}
+
+/** It has one quantity for each cause, whose tally counts the first failures by `time` that the cause set off. */
+export function causesExperiment(model: Graph, time: number): Experiment {
+  return { kind: "causes", model, quantities: causesOf(model).map(() => ({ kind: "failedBy", time })) };
+}
+
+export function causesRunner(engine: Engine, model: Graph, time: number): Runner {
+  const places = new Map(causesOf(model).map((name, place) => [name, place]));
+  const [shocks, start] = [places.size - 2, places.size - 1];
+  const pools = [...new Set(engine.fleet.states.map(({ pool }) => pool))];
+  const causeOf = new Map(model.groups.map(({ name }, group) => [pools[group], places.get(name)]));
+  return ({ stream, replicas, active, stepLimit }) => {
+    const observers = [...places].map(() => new Observer());
+    engine.stepLimit = stepLimit;
+    engine.seed(stream);
+    for (let replica = 0; replica < replicas; replica++) {
+      engine.start(time);
+      const startsDown = !engine.up;
+      if (!engine.advance(time, Stop.atFailure))
+        return { kind: "stuck", quantities: active, reached: engine.clock.now };
+      observers[0].charge(engine.events, engine.steps());
+      if (!engine.up) observers[startsDown ? start : (causeOf.get(engine.fleet.actor) ?? shocks)].values.add(1);
+    }
+    return { kind: "done", observed: active.map((index) => observers[index].observed()) };
+  };
+}

@@ -1,0 +1,26 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { loadScenarios, solve } from "../../dist/index.js";
+import { ROOT } from "../support/cli.js";
+import { expectWithin, RISK, resultsOf } from "../support/simulate.js";
+
+const TREES = ["aralia", "scram-small"].flatMap((corpus) => {
+  const folder = join(ROOT, "../shared/corpus", corpus);
+  return JSON.parse(readFileSync(join(folder, "expected.json"), "utf8"))
+    .filter(({ files }) => files[0] !== "das9701.xml")
+    .map(({ files, at, unavailability }) => [files[0], files.map((file) => join(folder, file)), at, unavailability]);
+});
+
+test("both corpora are there", () => expect(TREES).toHaveLength(77));
+
+test.each(TREES)("%s is solved to 6 digits, and simulation agrees", async (_, files, at, expected) => {
+  const [scenario] = await loadScenarios(files, { at });
+  const [{ value }] = (await solve(scenario)).scenarios[0].results;
+  const lastDigit = expected === 0 ? 0 : 10 ** (Math.floor(Math.log10(expected)) - 5);
+  expect(Math.abs(value - expected)).toBeLessThanOrEqual(0.501 * lastDigit);
+  if (expected <= 1e-4) return;
+  const [result] = await resultsOf(scenario, { check: false, confidence: 1 - RISK, precision: 0.25 });
+  expectWithin(result, value);
+  expect(result.precisionReached).toBe(true);
+});

@@ -16,6 +16,27 @@ function execute(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/** Loading some hundred small files takes longer than most commands do, so the CLI gets a few large ones. */
+async function bundleCommands() {
+  const { build } = await import("esbuild");
+  await build({
+    entryPoints: [CLI],
+    // Beside the entry, paths that start from import.meta.url lead where they did before.
+    outdir: "dist/cli",
+    allowOverwrite: true,
+    chunkNames: "bundled-[hash]",
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: "esm",
+    platform: "node",
+    mainFields: ["module", "main"],
+    external: ["piscina"],
+    banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
+    logLevel: "warning",
+  });
+}
+
 const installing = process.env.npm_lifecycle_event === "prepare";
 const installStale = !installing && modified("package-lock.json") > modified("node_modules/.package-lock.json");
 if (installStale || !existsSync(COMPILER)) {
@@ -28,5 +49,6 @@ const sources = readdirSync("src", { recursive: true }).map((name) => join("src"
 if (["src", "tsconfig.json", ...sources].some((path) => modified(path) > modified(CLI))) {
   rmSync("dist", { recursive: true, force: true });
   execute(process.execPath, [COMPILER]);
+  await bundleCommands();
   chmodSync(CLI, 0o755);
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Amount } from "./formula/amount.js";
 import { asParameter, badParameterName, Parameters } from "./parameters.js";
 import { ALREADY_REPORTED, type Finding, unknown } from "./problems.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Amount, common, literal } from "./formula/amount.js";
 import type { Scope } from "./formula/evaluate.js";
 import { count, LIMITS } from "./limits.js";

@@ -7,7 +7,8 @@ export const PAUSED = Symbol("paused");
 /** A node is four numbers, so that one cache line serves a visit. */
 const [LEVEL, LOW, HIGH, NEXT] = [0, 1, 2, 3];
 const FIRST_CAPACITY = 16;
-const LARGEST_CACHE = 2 ** 22;
+const SMALL_CACHE = 2 ** 17;
+const LARGE_TABLE = 2 ** 22;
 /** Well within the call stack, so that the limit is the same on every machine. */
 const DEEPEST = 4000;
 
@@ -119,7 +120,8 @@ export class Bdd {
   }
 
   private grow(): void {
-    const capacity = 2 * this.buckets.length;
+    // Fresh memory costs nothing until it is touched, and moving the nodes does.
+    const capacity = (this.buckets.length < LARGE_TABLE ? 4 : 2) * this.buckets.length;
     const nodes = new Int32Array(4 * capacity);
     const buckets = new Int32Array(capacity);
     nodes.set(this.nodes);
@@ -130,9 +132,7 @@ export class Bdd {
       buckets[bucket] = node;
     }
     [this.nodes, this.buckets] = [nodes, buckets];
-    if (capacity > LARGEST_CACHE) return;
-    const old = this.cache;
-    this.cache = new Int32Array(4 * capacity);
-    for (let at = 0; at < old.length; at += 4) if (old[at] !== 0) this.remember(old[at], old[at + 1], old[at + 2]);
+    // A cache much smaller than the table loses few results, and stays closer to the processor.
+    this.cache = new Int32Array(Math.max(capacity / 2, Math.min(4 * capacity, SMALL_CACHE)));
   }
 }

@@ -11,7 +11,9 @@ export interface Built {
 }
 
 const STEPS_PER_OPERATION = 10;
-const FIRST_TURN = 50_000;
+const FIRST_TURN = 25_000;
+/** Until its turns are this long, the first order keeps the largest share, since early progress says little. */
+const TRIAL_TURN = 300_000;
 
 /**
  * The diagram of a region. No rule orders the variables well for every model, and a bad order costs orders of
@@ -24,13 +26,13 @@ export function build(region: Region, budget: Budget): Built {
     for (const [index, rule] of rules.entries()) {
       attempts[index] ??= new Attempt(region, rule());
       const attempt = attempts[index];
-      const isLeading = attempts.every(({ done }) => done <= attempt.done);
+      const isLeading = turn < TRIAL_TURN ? index === 0 : attempts.every(({ done }) => done <= attempt.done);
       const room = MOST.nodes - attempts.reduce((sum, { bdd }) => sum + bdd.size, 0);
       if (room <= 0) throw tooMany("decision diagram nodes", MOST.nodes);
       const affordable = Math.floor(budget.left / STEPS_PER_OPERATION) - 1;
       if (affordable <= 0) throw budget.exceeded("the decision diagram");
       const before = attempt.bdd.operations;
-      const edge = attempt.proceed(Math.min(Math.ceil(isLeading ? turn : turn / 4), room, affordable));
+      const edge = attempt.proceed(Math.min(Math.ceil(isLeading ? turn : turn / 8), room, affordable));
       budget.spend(STEPS_PER_OPERATION * (attempt.bdd.operations - before), "the decision diagram");
       if (edge !== undefined) return { bdd: attempt.bdd, edge, order: attempt.order };
     }

@@ -73,5 +73,5 @@ export function orderings(region: Region): (() => number[])[] {
     variables.has(gate) ? 1e101 * (1 + 1 / pathsTo(gate)) : sizeOf(gate);
   const sharedFirst = (gate: number): number => -pathsTo(gate);
   const largeFirst = (gate: number): number => -sizeOf(gate);
-  return [smallGatesFirst, sharedFirst, largeFirst].map((rank) => () => walk(region, rank));
+  return [sharedFirst, smallGatesFirst, largeFirst].map((rank) => () => walk(region, rank));
 }

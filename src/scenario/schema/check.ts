@@ -1,5 +1,5 @@
 import { closest } from "fastest-levenshtein";
-import { z } from "zod";
+import * as z from "zod";
 import { type Finding, type Path, quote, Refusal, unknown } from "../problems.js";
 
 type Issue = z.core.$ZodIssue;

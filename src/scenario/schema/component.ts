@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isInstant } from "../../models/law.js";
 import type { Behaviour } from "../../models/model.js";
 import { count as formatCount, LIMITS } from "../limits.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Condition, Input } from "../../models/model.js";
 import { quote, Refusal } from "../problems.js";
 import { converted, mapping, name } from "./check.js";

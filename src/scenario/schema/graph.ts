@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isInstant } from "../../models/law.js";
 import { conditionsOf, type Graph, type Network, type Shock } from "../../models/model.js";
 import { count, LIMITS } from "../limits.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Markov } from "../../models/model.js";
 import { Refusal } from "../problems.js";
 import { converted, mapping, name, orEmpty } from "./check.js";

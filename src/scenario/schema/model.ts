@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { type Architecture, buildArchitecture } from "../../models/architecture.js";
 import type { Model } from "../../models/model.js";
 import { type Finding, unknown } from "../problems.js";

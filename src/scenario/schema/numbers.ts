@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Amount } from "../formula/amount.js";
 import { evaluate, type Scope } from "../formula/evaluate.js";
 import { count, LIMITS } from "../limits.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Buses } from "../../../models/architectures/buses.js";
 import { type Behaviour, PERFECT } from "../../../models/model.js";
 import { Refusal } from "../../problems.js";

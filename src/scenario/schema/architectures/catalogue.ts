@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Architecture } from "../../../models/architecture.js";
 import type { Context } from "../names.js";
 import { crossbarSchema, multipleBusSchema, partialBusSchema } from "./buses.js";

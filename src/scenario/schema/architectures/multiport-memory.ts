@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { MultiportMemory } from "../../../models/architectures/multiport-memory.js";
 import { PERFECT } from "../../../models/model.js";
 import { converted, mapping } from "../check.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Multistage } from "../../../models/architectures/multistage.js";
 import { LIMITS } from "../../limits.js";
 import { Refusal } from "../../problems.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { ProcessorArray } from "../../../models/architectures/processor-array.js";
 import { Refusal } from "../../problems.js";
 import { converted, mapping, oneOf } from "../check.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Nmr } from "../../../models/architectures/nmr.js";
 import type { RedundancyMode } from "../../../models/architectures/redundancy-mode.js";
 import { PERFECT } from "../../../models/model.js";

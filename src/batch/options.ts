@@ -8,6 +8,8 @@ export interface Progress {
   readonly replicas: number;
 }
 
+export const METHODS = ["auto", "plain", "guided", "conditioning", "biasing"] as const;
+
 export interface SolveOptions {
   /** The budget of the exact solvers for each sweep point, in steps of about 10 ns. */
   readonly maxExactWork?: number;
@@ -32,7 +34,7 @@ export interface RunOptions extends SolveOptions {
   /** The cap on steps (about one an event) for each sweep point. */
   readonly maxWork?: number;
   readonly workers?: number;
-  readonly method?: "auto" | "plain";
+  readonly method?: (typeof METHODS)[number];
   /** False leaves out all references. */
   readonly check?: boolean;
   readonly onProgress?: (progress: Progress) => void;
@@ -81,7 +83,7 @@ export const RULES: Record<keyof RunOptions, Rule> = {
   importance: [(value) => typeof value === "boolean", "true or false"],
   cutSets: whole(1, 10_000),
   workers: whole(1, 1024),
-  method: [(value) => value === "auto" || value === "plain", "auto or plain"],
+  method: [(value) => METHODS.some((method) => method === value), `one of ${METHODS.join(", ")}`],
   check: [(value) => typeof value === "boolean", "true or false"],
   onProgress: [(value) => typeof value === "function", "a function"],
   signal: [(value) => value instanceof AbortSignal, "an AbortSignal"],

@@ -58,6 +58,10 @@ export interface RunResult extends Subject, Estimate, Explanation {
   readonly method: string;
   readonly replicas: number;
   readonly events: number;
+  /** Replicas that met the event: those whose value is not 0. */
+  readonly hits: number;
+  /** The number of equal hits that would carry as much information: (Σ value)² / Σ value². */
+  readonly effectiveSampleSize: number;
   readonly precisionReached: boolean;
   /** If the work cap or the time limit ended the run: about how many replicas the precision needs, at least. */
   readonly replicasNeeded?: number;

@@ -3,19 +3,19 @@ import type { Quantity } from "../models/measure.js";
 import { pointsOf, type Scenario } from "../scenario/load.js";
 import type { Point } from "../scenario/scenario.js";
 import { designExperiments } from "../sim/design.js";
+import { Estimator } from "./estimator.js";
 import type { Settings } from "./options.js";
 import { candidatesFor } from "./references.js";
 import type { Order } from "./result.js";
-import { Sampler } from "./sampler.js";
 import { explanationOf } from "./solve.js";
 
 /** A result to be made, and where its evidence will be. */
 export interface Placed extends Order {
-  readonly sampler: Sampler;
+  readonly estimator: Estimator;
   readonly index: number;
 }
 
-/** The results of a scenario in their order. Those of one point share at most two samplers. */
+/** The results of a scenario in their order. Those of one point share at most two estimators. */
 export function planScenario(scenario: Scenario, settings: Settings): Placed[] {
   return pointsOf(scenario).flatMap((point) => planPoint(point, scenario.name, settings));
 }
@@ -36,13 +36,13 @@ function planPoint(point: Point, scenario: string, settings: Settings): Placed[]
       const keys = experiment.quantities.map(keyOf);
       const goals = priors.map((prior, index) => ({ prior, risk, precision: finest.get(keys[index]) as number }));
       // The sweep point is left out of the name, so that points are compared on common random numbers.
-      const sampler = new Sampler(
+      const estimator = new Estimator(
         experiment,
         goals,
         JSON.stringify([settings.seed, scenario, experiment.kind]).normalize(),
         settings,
       );
-      return keys.map((key, index) => [key, { sampler, index, prior: priors[index] }] as const);
+      return keys.map((key, index) => [key, { estimator, index, prior: priors[index] }] as const);
     }),
   );
 
@@ -53,13 +53,13 @@ function planPoint(point: Point, scenario: string, settings: Settings): Placed[]
   return questions.map((question, order) => {
     const place = places.get(keyOf(question.quantity));
     if (!place) throw new Error("a quantity has no experiment");
-    const { sampler, index, prior } = place;
+    const { estimator, index, prior } = place;
     const goal = { prior, risk, precision: question.precision ?? settings.precision };
     return {
       question,
       parameters,
       goal,
-      sampler,
+      estimator,
       index,
       ...references[order],
       explanation: explanationOf(solver, question, settings),

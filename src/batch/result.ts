@@ -1,8 +1,10 @@
 import type { Question } from "../scenario/schema/measures.js";
 import { type Interval, intervalOf, isDrifting, isPrecise } from "../stats/interval.js";
 import { forecast, type Goal } from "../stats/stopping.js";
+import { effectiveSize } from "../stats/tally.js";
 import { AGREEMENT_RISK } from "../stats/verdict.js";
 import { costOf, stepsOf } from "./allocation.js";
+import type { Estimation } from "./estimator.js";
 import type { Settings } from "./options.js";
 import type { Estimate, Explanation, RunResult } from "./output.js";
 import { type Candidates, referenceOf } from "./references.js";
@@ -17,8 +19,9 @@ export interface Order extends Candidates {
 }
 
 /** `falseAlarm` is the probability with which each check may wrongly disagree. */
-export function resultOf(order: Order, sample: Sample, settings: Settings, falseAlarm: number): RunResult {
-  const { question, goal, candidates } = order;
+export function resultOf(order: Order, sample: Estimation, settings: Settings, falseAlarm: number): RunResult {
+  const { question, candidates } = order;
+  const goal = { ...order.goal, prior: sample.prior };
   const { prior, precision, risk } = goal;
   const { tally, drift, events } = sample.observed;
   const plain = intervalOf(tally, prior, risk * sample.share);
@@ -46,7 +49,12 @@ export function resultOf(order: Order, sample: Sample, settings: Settings, false
   const [value, complement] = question.complemented ? [opposite, own] : [own, opposite];
   const precisionReached = isPrecise(shown, prior, precision);
   const shortfall = precisionReached ? undefined : shortfallOf(sample, goal, settings);
-  const warnings = [shortfall?.text, doubt && `the interval is not to be trusted: ${doubt}`].filter(Boolean);
+  const isUnsuited = settings.method !== "auto" && settings.method !== sample.method && shown.name !== "certain";
+  const warnings = [
+    isUnsuited && `the method ${settings.method} does not suit this model and measure, so sampling was plain`,
+    shortfall?.text,
+    doubt && `the interval is not to be trusted: ${doubt}`,
+  ].filter(Boolean);
   return {
     ...question.label,
     parameters: order.parameters,
@@ -55,9 +63,11 @@ export function resultOf(order: Order, sample: Sample, settings: Settings, false
     confidence: settings.confidence,
     interval: shown.name,
     trusted: doubt === undefined,
-    method: "plain",
+    method: sample.method,
     replicas: tally.count,
     events,
+    hits: tally.hits,
+    effectiveSampleSize: Math.round(effectiveSize(tally)),
     precisionReached,
     replicasNeeded: shortfall?.replicas,
     warning: warnings.join("; ") || undefined,

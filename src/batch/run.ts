@@ -1,5 +1,6 @@
 import type { Scenario } from "../scenario/load.js";
 import { FALSE_ALARM } from "../stats/verdict.js";
+import type { Estimator } from "./estimator.js";
 import type { Executor } from "./executor.js";
 import { addFailureShares } from "./failure-shares.js";
 import { type RunOptions, type Settings, settingsOf } from "./options.js";
@@ -7,7 +8,6 @@ import type { RunOutput } from "./output.js";
 import { planScenario } from "./plan.js";
 import { WorkerPool } from "./pool.js";
 import { resultOf } from "./result.js";
-import type { Sampler } from "./sampler.js";
 import type { Workplace } from "./stage.js";
 
 /** Simulates the scenarios on worker threads, and checks each result against its references. */
@@ -35,13 +35,13 @@ export async function runOn(
   try {
     const plans = scenarios.map((scenario) => planScenario(scenario, settings));
     const orders = plans.flat();
-    await sampleAll([...new Set(orders.map(({ sampler }) => sampler))], executor, settings, () => outOfTime);
+    await sampleAll([...new Set(orders.map(({ estimator }) => estimator))], executor, settings, () => outOfTime);
     signal?.throwIfAborted();
 
     const checks = orders.flatMap(({ candidates }) => candidates).filter(({ kind }) => kind !== "approximation").length;
     const falseAlarm = FALSE_ALARM / Math.max(1, checks);
     const results = plans.map((plan) =>
-      plan.map((order) => resultOf(order, order.sampler.samples[order.index], settings, falseAlarm)),
+      plan.map((order) => resultOf(order, order.estimator.sample(order.index), settings, falseAlarm)),
     );
     if (settings.importance) {
       const workplace = { executor, isOutOfTime: () => outOfTime, onChunk: () => {} };
@@ -65,7 +65,7 @@ export async function runOn(
 
 /** All pilots come first, so that progress is known for the whole batch. */
 async function sampleAll(
-  samplers: readonly Sampler[],
+  estimators: readonly Estimator[],
   executor: Executor,
   settings: Settings,
   isOutOfTime: () => boolean,
@@ -86,11 +86,11 @@ async function sampleAll(
       onProgress?.({ fraction: Math.min(0.999, Math.max(done && done / planned, byTime)), replicas });
     },
   });
-  await inParallel(samplers, executor.width, async (sampler) => {
-    const steps = await sampler.pilot(workplace(false));
+  await inParallel(estimators, executor.width, async (estimator) => {
+    const steps = await estimator.pilot(workplace(false));
     planned += steps;
   });
-  await inParallel(samplers, executor.width, (sampler) => sampler.finish(workplace(true)));
+  await inParallel(estimators, executor.width, (estimator) => estimator.finish(workplace(true)));
   onProgress?.({ fraction: 1, replicas });
 }
 

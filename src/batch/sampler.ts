@@ -17,7 +17,7 @@ export interface Sample {
 }
 
 // Shares of the cap on work.
-const PILOT_WORK = 1 / 40;
+export const PILOT_WORK = 1 / 40;
 const HOPELESS_WORK = 1 / 20;
 export const REPLICA_WORK = 1 / 100;
 /** A quantity is hopeless if it needs this many times the cap. */
@@ -30,8 +30,8 @@ const TIMING_STEPS = 1e4;
 /** Collects the evidence on the quantities of one experiment: `pilot`, and then `finish`. */
 export class Sampler {
   readonly samples: Sample[];
-  private readonly experiment: Experiment;
-  private readonly goals: readonly Goal[];
+  readonly experiment: Experiment;
+  readonly goals: readonly Goal[];
   private readonly stream: string;
   private readonly settings: Settings;
   private readonly pilots: Observed[];
@@ -47,11 +47,15 @@ export class Sampler {
     this.samples = goals.map(() => ({ observed: UNOBSERVED, share: 1 }));
   }
 
-  /** Learns what a replica costs and how many are needed. Returns the steps that `finish` is expected to take. */
-  async pilot(workplace: Workplace): Promise<number> {
+  /**
+   * Learns what a replica costs and how many are needed, for the quantities that are not sampled `elsewhere`.
+   * Returns the steps that `finish` is expected to take.
+   */
+  async pilot(workplace: Workplace, elsewhere: (index: number) => boolean = () => false): Promise<number> {
     const { replicas: fixed, maxWork } = this.settings;
     const budget = fixed === undefined ? maxWork * PILOT_WORK : TIMING_STEPS;
-    let open = [...this.goals.keys()].filter((index) => this.goals[index].prior.certain !== Infinity);
+    const own = [...this.goals.keys()].filter((index) => !elsewhere(index));
+    let open = own.filter((index) => this.goals[index].prior.certain !== Infinity);
     for (let round = 1; open.length > 0 && this.spent < 0.9 * budget; round++) {
       const growth = this.spent < 1e5 ? 3 : 1;
       const wanted = open.map((index) => this.demand(index, growth * this.pilots[index].tally.count || FIRST_PILOT));
@@ -67,7 +71,7 @@ export class Sampler {
       if (cutBy) break;
       open = open.filter((index) => this.isOpen(index) && !isPilotEnough(this.pilots[index].tally, this.goals[index]));
     }
-    this.plan = fixed === undefined ? this.firstLook() : this.everyReplica(fixed);
+    this.plan = fixed === undefined ? this.firstLook(own) : this.everyReplica(own, fixed);
     return workOf(this.plan);
   }
 
@@ -95,15 +99,15 @@ export class Sampler {
     }
   }
 
-  private everyReplica(replicas: number): Demand[] {
+  private everyReplica(indices: readonly number[], replicas: number): Demand[] {
     const runnable = (index: number): boolean =>
       this.samples[index].stuckAt === undefined && this.certain(index) !== Infinity;
-    return [...this.goals.keys()].filter(runnable).map((index) => this.demand(index, replicas));
+    return indices.filter(runnable).map((index) => this.demand(index, replicas));
   }
 
-  private firstLook(): readonly Demand[] {
+  private firstLook(indices: readonly number[]): readonly Demand[] {
     const { maxWork } = this.settings;
-    const wanted = [...this.goals.keys()]
+    const wanted = indices
       .filter((index) => this.isOpen(index))
       .map((index) => {
         const { tally } = this.pilots[index];

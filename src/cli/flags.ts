@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULTS, RULES, type RunOptions, SOLVE_WORK, type SolveOptions } from "../batch/options.js";
+import { DEFAULTS, METHODS, RULES, type RunOptions, SOLVE_WORK, type SolveOptions } from "../batch/options.js";
 import { UNITS } from "../scenario/formula/units.js";
 
 export interface CommonFlags extends SolveOptions {
@@ -92,7 +92,7 @@ export function addRunFlags(command: Command): Command {
       checked("maxWork"),
     )
     .option("--workers <count>", "worker threads (default: one for each core)", checked("workers"))
-    .option("--method <name>", `auto or plain (default: ${method})`, checked("method", String))
+    .option("--method <name>", `${METHODS.join(", ")} (default: ${method})`, checked("method", String))
     .option("--no-check", "compute no references")
     .option(
       "--tolerance <share>",

@@ -74,8 +74,9 @@ export function runTable(output: RunOutput): string {
   return `${[...parts, ...summaryOf(output)].join("\n\n")}\n`;
 }
 
-function remarkOn({ estimate, trusted, replicasNeeded }: RunResult): string {
+function remarkOn({ estimate, trusted, replicasNeeded, method, hits, effectiveSampleSize }: RunResult): string {
   const remarks = [
+    method !== "plain" && `${method}: ${countText(hits)} hits, worth ${countText(effectiveSampleSize)}`,
     estimate === null && "no replica could be finished",
     !trusted && "NOT TO BE TRUSTED",
     replicasNeeded !== undefined && `short of its precision, which needs at least ${countText(replicasNeeded)}`,

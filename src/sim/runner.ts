@@ -7,12 +7,15 @@ import { causesRunner } from "./experiments/causes.js";
 import { type Experiment, type Runner, signalsOf } from "./experiments/experiment.js";
 import { missionRunner } from "./experiments/missions.js";
 import { awayTest, cycleRunner, windowRunner } from "./experiments/steady.js";
+import { rareRunner } from "./rare/runner.js";
 
 const TRIAL_STEPS = 250_000;
 const TRIAL_WORK = 150_000;
 
 /** Builds the engine for an experiment once, to run any of its chunks in any order. */
 export function runnerFor(experiment: Experiment): Runner {
+  if (["guided", "conditioning", "biasing"].includes(experiment.kind))
+    return rareRunner(experiment, () => engineFor(experiment));
   const engine = engineFor(experiment);
   const { kind, model, quantities } = experiment;
   if (kind === "causes" && model.kind === "graph" && quantities[0].kind === "failedBy") {

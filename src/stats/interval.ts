@@ -1,10 +1,11 @@
 import { type Prior, scaleOf } from "./prior.js";
 import { clopperPearson, hoeffding, normalCritical, studentCritical } from "./quantiles.js";
-import type { Tally } from "./tally.js";
+import { effectiveSize, type Tally } from "./tally.js";
 
 /** The guards of the score interval. */
 const LEAST_REPLICAS = 30;
 const LARGEST_SHARE = 0.05;
+const LEAST_EFFECTIVE_SIZE = 100;
 
 export interface Interval {
   readonly name: "clopper-pearson" | "score" | "hoeffding" | "certain" | "none";
@@ -28,17 +29,28 @@ export interface Spread {
 }
 
 export function spreadOf({ count, offset, value, length, covariance }: Tally, prior: Prior): Spread {
+  // A weighted lifetime in which no cycle has failed has no ratio yet.
+  if (length.mean === 0) return { estimate: 0, scale: 0, variance: 0, largest: 0, rise: 0, fall: 0 };
   const ratio = prior.binary ? Math.round(value.mean * count) / count : value.mean / length.mean;
   const estimate = Math.min(prior.most, Math.max(prior.least, offset + ratio));
   const residual = Math.max(0, value.variance - 2 * ratio * covariance + ratio * ratio * length.variance);
-  const [shortest, longest] = [ratio * length.least, ratio * length.most];
-  const above = Math.min(value.most - Math.min(shortest, longest), (prior.most - estimate) * length.most);
-  const below = Math.min(Math.max(shortest, longest) - value.least, (estimate - prior.least) * length.most);
-  const jump = prior.most === Infinity ? Math.max(prior.jump, estimate) : prior.jump;
-  return {
+  const common = {
     estimate,
     scale: scaleOf(estimate, prior.probability),
     variance: (residual * count) / Math.max(1, count - 1) / length.mean ** 2,
+  };
+  const [shortest, longest] = [ratio * length.least, ratio * length.most];
+  const [high, low] = [value.most - Math.min(shortest, longest), Math.max(shortest, longest) - value.least];
+  if (prior.weighted) {
+    // Even if every weight was the same, a rare replica may give nothing, or twice as much.
+    const [rise, fall] = [high, low].map((deviation) => Math.max(deviation / length.mean, estimate));
+    return { ...common, largest: Math.max(high, low) / length.mean, rise, fall };
+  }
+  const above = Math.min(high, (prior.most - estimate) * length.most);
+  const below = Math.min(low, (estimate - prior.least) * length.most);
+  const jump = prior.most === Infinity ? Math.max(prior.jump, estimate) : prior.jump;
+  return {
+    ...common,
     largest: Math.max(above, below) / length.mean,
     rise: Math.max(above, Math.min(prior.most - estimate, jump) * prior.exposure) / length.mean,
     fall: Math.max(below, Math.min(estimate - prior.least, jump) * prior.exposure) / length.mean,
@@ -59,7 +71,8 @@ export function intervalOf(tally: Tally, prior: Prior, risk: number): Interval {
   const { count } = tally;
   const certain = certainValue(tally, prior);
   if (certain !== undefined) return { name: "certain", estimate: certain, low: certain, high: certain };
-  if (count === 0) return { name: "none", estimate: null, low: prior.least, high: prior.most };
+  if (count === 0 || tally.length.mean === 0)
+    return { name: "none", estimate: null, low: prior.least, high: prior.most };
 
   const spread = spreadOf(tally, prior);
   const { estimate } = spread;
@@ -67,13 +80,14 @@ export function intervalOf(tally: Tally, prior: Prior, risk: number): Interval {
     const [low, high] = clopperPearson(Math.round(estimate * count), count, risk);
     return { name: "clopper-pearson", estimate, low, high };
   }
-  const doubt = prior.doubt ?? doubtOf(spread, count);
+  const doubt = prior.doubt ?? doubtOf(spread, tally, prior);
   const range = prior.most - prior.least;
-  if (doubt && !prior.cycles && range < Infinity) {
+  if (doubt && !prior.cycles && !prior.weighted && range < Infinity) {
     const [low, high] = hoeffding((estimate - prior.least) / range, count, risk);
     return { name: "hoeffding", estimate, low: prior.least + low * range, high: prior.least + high * range };
   }
-  if (count === 1) return { name: "score", estimate, low: prior.least, high: prior.most, doubt };
+  if (count === 1 || (prior.weighted && tally.hits === 0))
+    return { name: "score", estimate, low: prior.least, high: prior.most, doubt };
   const t = studentCritical(risk, count - 1);
   const low = Math.max(prior.least, estimate - scoreMargin(spread.variance, spread.fall, count, t));
   const high = Math.min(prior.most, estimate + scoreMargin(spread.variance, spread.rise, count, t));
@@ -89,10 +103,13 @@ function scoreMargin(variance: number, reach: number, count: number, t: number):
   return shift + Math.sqrt((t * t * variance) / count + shift * shift);
 }
 
-function doubtOf({ scale, largest }: Spread, count: number): string | undefined {
+function doubtOf({ scale, largest }: Spread, tally: Tally, { weighted }: Prior): string | undefined {
+  const { count } = tally;
   if (count < LEAST_REPLICAS) return `it rests on fewer than ${LEAST_REPLICAS} replicas`;
   if (scale === 0) return "no replica met the event";
   if (largest > LARGEST_SHARE * scale * count) return "a single replica weighs too much in it";
+  if (weighted && effectiveSize(tally) < LEAST_EFFECTIVE_SIZE)
+    return `its weights are worth fewer than ${LEAST_EFFECTIVE_SIZE} hits`;
   return undefined;
 }
 
@@ -110,7 +127,8 @@ export function replicasFor(spread: Spread, prior: Prior, halfWidth: number, ris
   const z = normalCritical(risk);
   if (prior.binary) return (z * z * spread.scale * (1 - spread.scale)) / halfWidth ** 2 + 1.5 / halfWidth;
   const reach = (spread.rise + spread.fall) / 2;
-  const forGuards = Math.max(LEAST_REPLICAS, (2 * spread.largest) / (LARGEST_SHARE * spread.scale));
+  const forWeights = prior.weighted ? 1.5 * LEAST_EFFECTIVE_SIZE * (1 + spread.variance / spread.estimate ** 2) : 0;
+  const forGuards = Math.max(LEAST_REPLICAS, forWeights, (2 * spread.largest) / (LARGEST_SHARE * spread.scale));
   return Math.max(forGuards, (z * z * (spread.variance + reach * halfWidth)) / halfWidth ** 2);
 }
 

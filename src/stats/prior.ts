@@ -8,6 +8,8 @@ export interface Prior {
   readonly least: number;
   readonly most: number;
   readonly cycles: boolean;
+  /** Replicas carry weights, so their values have no known range. */
+  readonly weighted?: boolean;
   /** How far one episode too rare to have been seen could move the signal. */
   readonly jump: number;
   /** How long such an episode could last: a share of the averaging time, or hours for cycles. */

@@ -14,6 +14,8 @@ interface Moments {
  */
 export interface Tally {
   readonly count: number;
+  /** Replicas whose value and length are both other than 0. */
+  readonly hits: number;
   readonly offset: number;
   readonly value: Moments;
   readonly length: Moments;
@@ -23,7 +25,7 @@ export interface Tally {
 const NOTHING: Moments = { mean: 0, variance: 0, least: Infinity, most: -Infinity };
 const ALWAYS_ONE: Moments = { mean: 1, variance: 0, least: 1, most: 1 };
 
-export const EMPTY_TALLY: Tally = { count: 0, offset: 0, value: NOTHING, length: ALWAYS_ONE, covariance: 0 };
+export const EMPTY_TALLY: Tally = { count: 0, hits: 0, offset: 0, value: NOTHING, length: ALWAYS_ONE, covariance: 0 };
 
 /** Sums are taken about the first value, so that a small spread around a large mean keeps its digits. */
 class Sums {
@@ -63,13 +65,16 @@ export class Accumulator {
   private readonly values = new Sums();
   private readonly lengths = new Sums();
   private products = 0;
+  private hits = 0;
 
   add(value: number): void {
+    this.hits += +(value !== 0);
     this.values.add(value);
   }
 
   addCycle(value: number, length: number): void {
     this.values.add(value);
+    this.hits += +(value !== 0 && length !== 0);
     this.lengths.add(length);
     this.products += (value - this.values.origin) * (length - this.lengths.origin);
   }
@@ -78,9 +83,9 @@ export class Accumulator {
     const { count, sum } = this.values;
     if (count === 0) return EMPTY_TALLY;
     const value = this.values.moments();
-    if (this.lengths.count === 0) return { count, offset, value, length: ALWAYS_ONE, covariance: 0 };
+    if (this.lengths.count === 0) return { count, hits: this.hits, offset, value, length: ALWAYS_ONE, covariance: 0 };
     const covariance = (this.products - (sum * this.lengths.sum) / count) / count;
-    return { count, offset, value, length: this.lengths.moments(), covariance };
+    return { count, hits: this.hits, offset, value, length: this.lengths.moments(), covariance };
   }
 }
 
@@ -97,5 +102,18 @@ export function mergeTallies(a: Tally, b: Tally): Tally {
   });
   const between = ((a.value.mean - b.value.mean) * (a.length.mean - b.length.mean) * a.count * b.count) / count;
   const covariance = (a.covariance * a.count + b.covariance * b.count + between) / count;
-  return { count, offset: a.offset, value: merge(a.value, b.value), length: merge(a.length, b.length), covariance };
+  return {
+    count,
+    hits: a.hits + b.hits,
+    offset: a.offset,
+    value: merge(a.value, b.value),
+    length: merge(a.length, b.length),
+    covariance,
+  };
+}
+
+/** Kish's effective sample size. For a ratio, that of its weaker side. */
+export function effectiveSize({ count, value, length }: Tally): number {
+  const of = ({ mean, variance }: Moments): number => (mean === 0 ? 0 : count / (1 + variance / mean / mean));
+  return Math.min(of(value), of(length));
 }

@@ -24,10 +24,12 @@ export function canBeCached({ states, roster }: Fleet): boolean {
 /** The same text for the same state of the model, however it came about. */
 export function keyOf({ states, roster }: Fleet): string {
   let key = "";
-  for (const state of states) {
-    if (state.count === 0) key += ";";
-    else if (!state.pool.identified) key += `${state.count};`;
-    else key += `${state.awaits?.seats ? roster.queueOf(state.awaits.seats) : unitsIn(state)};`;
+  for (let index = 0; index < states.length; index++) {
+    const state = states[index];
+    const { count, pool, awaits } = state;
+    // The units that are in no other state are in the first.
+    if (count === 0 || state === pool.states[0]) continue;
+    key += `${index}:${!pool.identified ? count : awaits?.seats ? roster.queueOf(awaits.seats) : unitsIn(state)};`;
   }
   return key;
 }

@@ -85,7 +85,7 @@ export class StateGraph {
 
   private nodeOfEngine(way: Way | null): number {
     const key = keyOf(this.engine.fleet);
-    this.work += 10 + key.length / 4;
+    this.work += 10 + key.length / 4 + this.engine.fleet.states.length / 16;
     this.engineAt = this.nodes.get(key) ?? this.addNode(key, way);
     return this.engineAt;
   }

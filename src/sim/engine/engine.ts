@@ -56,7 +56,7 @@ export class Engine extends Player {
     const end = Math.min(fleet.timers.endOfInstant(until), Number.MAX_VALUE);
     for (;;) {
       if (this.steps() > this.stepLimit) return false;
-      if (stop === Stop.atFailure && this.failedAt !== Infinity) return true;
+      if (stop & Stop.atFailure && this.failedAt !== Infinity) return true;
       const nextTimer = fleet.timers.heap.firstTime();
       const isRandom = this.nextRandom < nextTimer;
       const time = isRandom ? this.nextRandom : nextTimer;
@@ -67,13 +67,20 @@ export class Engine extends Player {
       if (isRandom) fleet.fireRandom();
       else fleet.fireFirstTimer();
       this.finishInstant();
-      if (stop === Stop.atHome && fleet.away === 0) return true;
+      if (stop === Stop.atEvent || (stop & Stop.atHome && fleet.away === 0)) return true;
     }
     if (until > this.clock.now) this.passTime(until);
     return true;
   }
 
-  /** Plays a chosen move of an exponential clock, with no time passing. */
+  /** Takes the present state of a memoryless model for its state at `time`, and starts the record afresh. */
+  resume(time: number): void {
+    this.clearRecord();
+    this.clock.now = time;
+    this.finishInstant();
+  }
+
+  /** Plays a chosen move, with no time passing. */
   force(unit: number, from: State, to: State): void {
     this.fleet.fire(unit, from, to);
     this.finishInstant();

@@ -20,6 +20,8 @@ export class Fleet implements Mover {
   away = 0;
   /** Work done since `start` that is not an event: clocks set at time 0, units that a rule went through, cycles. */
   chores = 0;
+  /** Told of each event before it happens. */
+  listener: ((unit: number, from: State, to: State) => void) | null = null;
   readonly random: Random;
   private readonly reconfiguration: Rule | undefined;
   private readonly structure: Structure;
@@ -81,6 +83,7 @@ export class Fleet implements Mover {
 
   fire(unit: number, from: State, to: State): void {
     const { rule } = from.pool;
+    if (this.listener !== null) this.listener(unit, from, to);
     if (rule !== null) this.fireWithRule(rule, unit, from, to);
     else if (from.seats === null && to.seats === null) this.move(unit, from, to);
     else this.transfer(unit, from, to);

@@ -1,8 +1,8 @@
 import { Random } from "./random.js";
 import { Clock } from "./timers.js";
 
-/** What ends `advance` before its time. */
-export const Stop = { never: 0, atFailure: 1, atHome: 2 } as const;
+/** What ends `advance` before its time, as bits. The cache knows only the first three. */
+export const Stop = { never: 0, atFailure: 1, atHome: 2, atHomeOrFailure: 3, atEvent: 4 } as const;
 
 /** Reads a signal from the running model, and holds its integral over time. */
 export interface Probe {

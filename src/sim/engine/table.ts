@@ -113,6 +113,7 @@ export class State {
   leaf = -1;
   readonly targets: State[] = [];
   readonly targetRates: number[] = [];
+  readonly targetRanks: number[] = [];
   /** The other exits, one on each of a unit's two clocks. A clock runs on into a state with the same rank. */
   life: Exit | null = null;
   phase: Exit | null = null;
@@ -129,17 +130,18 @@ export class State {
     pool.states.push(this);
   }
 
-  addRate(rate: number, to: State): void {
+  addRate(rate: number, to: State, rank: number = Rank.fault): void {
     if (rate === 0) return;
     this.rate += rate;
     this.targets.push(to);
     this.targetRates.push(rate);
+    this.targetRanks.push(rank);
   }
 
   addExit(exit: Exit): void {
     if (exit.law.kind === "exponential") {
-      this.addRate(exit.law.rate * exit.pace * exit.coverage, exit.to);
-      this.addRate(exit.law.rate * exit.pace * (1 - exit.coverage), exit.toMissed);
+      this.addRate(exit.law.rate * exit.pace * exit.coverage, exit.to, exit.rank);
+      this.addRate(exit.law.rate * exit.pace * (1 - exit.coverage), exit.toMissed, exit.rank);
       return;
     }
     if (exit.rank === Rank.fault) this.life = exit;

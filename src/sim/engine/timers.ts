@@ -20,6 +20,8 @@ export class Timers {
   private readonly exits: (Exit | null)[];
   /** When each clock is due or, while its pace is 0, how much of its time is left. */
   private readonly due: Float64Array;
+  /** The whole time that each clock was set to. */
+  private readonly drawn: Float64Array;
   private readonly largestTolerance: number;
   private readonly uncertain: readonly UncertainRate[];
   private horizon = Infinity;
@@ -31,6 +33,7 @@ export class Timers {
     this.random = random;
     this.exits = new Array(2 * units).fill(null);
     this.due = new Float64Array(2 * units);
+    this.drawn = new Float64Array(2 * units);
     const exits = states.flatMap(({ life, phase }) => [life, phase]);
     const laws = exits.map((exit) => exit?.law);
     this.uncertain = [...new Set(exits.flatMap((exit) => exit?.uncertain ?? []))];
@@ -51,6 +54,11 @@ export class Timers {
 
   exitOf(clock: number): Exit {
     return this.exits[clock] as Exit;
+  }
+
+  /** How much of its time a running clock has used. */
+  ageOf(clock: number): number {
+    return this.drawn[clock] - (this.due[clock] - this.clock.now) * this.exitOf(clock).pace;
   }
 
   /** Makes the calendar events that belong to this instant due now, so that they fire in rank order. */
@@ -79,6 +87,7 @@ export class Timers {
     let left: number;
     if (continues) left = before.pace > 0 ? (this.due[clock] - now) * before.pace : this.due[clock];
     else left = this.draw(after, clock >> 1);
+    if (!continues) this.drawn[clock] = left;
     const due = after.pace > 0 ? now + left / after.pace : left;
     this.due[clock] = due;
     if (after.pace > 0 && due <= this.horizon) this.heap.add(clock, due, after.rank);

@@ -5,6 +5,9 @@ import { Accumulator, EMPTY_TALLY, mergeTallies, type Tally } from "../../stats/
 /** One kind of replica, and the quantities that are read from it. Plain data, to be sent to workers. */
 export type Experiment = { readonly model: Model; readonly quantities: readonly Quantity[] } & (
   | { readonly kind: "missions" | "cycles" | "causes" }
+  /** These three have weighted replicas, and one quantity. */
+  | { readonly kind: "guided" | "conditioning" }
+  | { readonly kind: "biasing"; readonly span: number; readonly warmUp: number }
   | {
       readonly kind: "windows";
       /** 0 if nothing changes once the model has settled. */

@@ -1,0 +1,90 @@
+import { isDeterministic, isMemoryless } from "../../models/law.js";
+import type { Quantity } from "../../models/measure.js";
+import { conditionsOf, type Graph, groupsWithNamedUnits, lawsOf, type Model } from "../../models/model.js";
+import type { Experiment } from "../experiments/experiment.js";
+import { longestOutage, regenerates } from "../foresight/graph-scales.js";
+import { possibilities } from "../foresight/possibility.js";
+
+const MOST_STATIC_UNITS = 50_000;
+
+/** The rare-event experiments that could replace a plain one for one of its quantities, the most promising first. */
+export function rareExperiments(plain: Experiment, quantity: Quantity): Experiment[] {
+  const { model } = plain;
+  const signal = "signal" in quantity ? quantity.signal.kind : "down";
+  if (!["down", "blockDown", "inState", "downCount"].includes(signal) || ("time" in quantity && quantity.time === 0))
+    return [];
+  const quantities = [quantity];
+  const experiments: Experiment[] = [];
+  if (model.kind === "graph" && signal !== "downCount" && isStatic(model, quantity))
+    experiments.push({ kind: "conditioning", model, quantities });
+
+  const hasCycles =
+    quantity.kind === "steady" ? plain.kind === "cycles" : quantity.kind !== "lifetime" || startsAfresh(model);
+  if (hasCycles && isMarkovian(model)) experiments.push({ kind: "guided", model, quantities });
+
+  if (model.kind === "graph" && hasHazards(model) && isCalmAtHome(model, quantity)) {
+    const span = longestOutage(model);
+    const warmUp = plain.kind === "windows" ? plain.warmUp : 0;
+    const suits = quantity.kind === "lifetime" ? regenerates(model) : quantity.kind !== "steady" || span < Infinity;
+    if (suits) experiments.push({ kind: "biasing", model, quantities, span, warmUp });
+  }
+  return experiments;
+}
+
+/** Units are independent and nothing comes back, so the state at one time is all that matters. */
+function isStatic(graph: Graph, { kind }: Quantity): boolean {
+  const lasting = graph.groups.every(({ failure, repair, transient, standby, coverage, detection, disables, twin }) => {
+    const misses = coverage < 1 && disables !== "none";
+    const sharesRate = failure?.kind === "observed" && !failure.perUnit;
+    return (
+      !repair &&
+      !transient &&
+      !standby &&
+      !sharesRate &&
+      !(misses && (detection || twin !== undefined || graph.shocks.length > 0))
+    );
+  });
+  const kinds = new Set(conditionsOf(graph).map((condition) => condition.kind));
+  const suits = kind === "at" || kind === "over" || (kind === "failedBy" && !kinds.has("not"));
+  return (
+    lasting &&
+    suits &&
+    !kinds.has("notInRepair") &&
+    graph.groups.reduce((sum, { count }) => sum + count, 0) <= MOST_STATIC_UNITS
+  );
+}
+
+function isMarkovian(model: Model): boolean {
+  if (model.kind === "markov") return true;
+  const laws = [...model.groups.flatMap(lawsOf), ...model.shocks.map(({ occurrence }) => occurrence)];
+  const plan = model.reconfiguration;
+  return (
+    laws.every(isMemoryless) &&
+    model.groups.every(({ failedAtStart }) => Number.isInteger(failedAtStart)) &&
+    (!plan || (plan.count === 0 && !plan.rows))
+  );
+}
+
+/** Whenever every unit is in service, the model is as it was at the start. */
+function startsAfresh(model: Model): boolean {
+  if (model.kind === "markov") return true;
+  const named = groupsWithNamedUnits(model);
+  return model.groups.every(
+    ({ failedAtStart, standby }, index) => failedAtStart === 0 && !(standby && named.has(index)),
+  );
+}
+
+function hasHazards({ groups, shocks }: Graph): boolean {
+  const faults = [
+    ...groups.flatMap(({ failure, transient }) => [failure, transient?.occurrence]),
+    ...shocks.map(({ occurrence }) => occurrence),
+  ];
+  return faults.some(Boolean) && faults.every((law) => !law || !isDeterministic(law));
+}
+
+/** The signal is 0 while every unit is in service. */
+function isCalmAtHome(graph: Graph, quantity: Quantity): boolean {
+  const outlooks = graph.groups.map(() => ({ up: true, down: false, mayMiss: false, mustMiss: false }));
+  const block = "signal" in quantity && quantity.signal.kind === "blockDown" ? quantity.signal.block : "system";
+  return !possibilities(graph, outlooks, block).down;
+}

@@ -12,7 +12,7 @@ import type { Workplace } from "./stage.js";
 const AFFORDABLE = 3e7;
 /** Another method must beat plain sampling by this factor, and one that needs only this few steps ends the search. */
 const ADVANTAGE = 3;
-const CHEAP = 1e7;
+const CHEAP = 2e8;
 const PLAIN_TRIAL_STEPS = 1e6;
 const TRIAL_STEPS = 2e7;
 const TRIAL_RISK = 1e-6;

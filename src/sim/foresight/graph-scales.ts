@@ -63,7 +63,7 @@ export function regenerates(graph: Graph): boolean {
 }
 
 /** A time after which the start is forgotten. It is 0 if nothing happens after time 0. */
-export function warmUpTime(graph: Graph): number {
+export function warmUpTime(graph: Graph, leastEvents = LEAST_WARM_UP_EVENTS): number {
   const shocks = shocksByGroup(graph);
   const active = [...graph.groups.entries()].filter(([index, group]) => isActive(group, shocks[index]));
   if (active.length === 0) return 0;
@@ -85,7 +85,7 @@ export function warmUpTime(graph: Graph): number {
   const forgetting = largest(
     active.map(([index, group]) => forgettingTime(group, shocks[index], graph.reconfiguration)),
   );
-  return Math.max(forgetting + largest(queues), eventRate > 0 ? LEAST_WARM_UP_EVENTS / eventRate : 0);
+  return Math.max(forgetting + largest(queues), eventRate > 0 ? leastEvents / eventRate : 0);
 }
 
 function forgettingTime(group: Group, shocks: readonly Shock[], plan: Graph["reconfiguration"]): number {

@@ -2,7 +2,7 @@ import { isDeterministic, isMemoryless } from "../../models/law.js";
 import type { Quantity } from "../../models/measure.js";
 import { conditionsOf, type Graph, groupsWithNamedUnits, lawsOf, type Model } from "../../models/model.js";
 import type { Experiment } from "../experiments/experiment.js";
-import { longestOutage, regenerates } from "../foresight/graph-scales.js";
+import { longestOutage, regenerates, warmUpTime } from "../foresight/graph-scales.js";
 import { possibilities } from "../foresight/possibility.js";
 
 const MOST_STATIC_UNITS = 50_000;
@@ -24,7 +24,8 @@ export function rareExperiments(plain: Experiment, quantity: Quantity): Experime
 
   if (model.kind === "graph" && hasHazards(model) && isCalmAtHome(model, quantity)) {
     const span = longestOutage(model);
-    const warmUp = plain.kind === "windows" ? plain.warmUp : 0;
+    // Each replica gives one excursion for its warm-up, so that is no longer than the laws require.
+    const warmUp = plain.kind === "windows" ? warmUpTime(model, 1) : 0;
     const suits = quantity.kind === "lifetime" ? regenerates(model) : quantity.kind !== "steady" || span < Infinity;
     if (suits) experiments.push({ kind: "biasing", model, quantities, span, warmUp });
   }

@@ -9,9 +9,9 @@ import { Evidence } from "./evidence.js";
 
 /** The share of each choice that is left to chance alone, so that no way to fail is starved. */
 const DEFENCE = 0.04;
-const DEFENCE_WHILE_LEARNING = [0.04, 0.5];
-const LEARNING_REPLICAS = 3000;
-const LEARNING_STEPS = 3e7;
+/** Learning ends after this many tries in a row that add little to the pool, or when its steps are spent. */
+const FRUITLESS_TRIES = 600;
+const LEARNING_STEPS = 4e7;
 
 /**
  * For models in which nothing comes back. While the system is up, some set of suspects keeps it so, and it can
@@ -35,11 +35,12 @@ export function conditioning(
   const chancesAt = (time: number): Float64Array => Float64Array.from(parts, ({ chance }) => chance?.(time) ?? 0);
   const atEnd = chancesAt(quantity.time);
 
+  /** Goes on from the present evidence until the top is down, and returns the weight. */
   const force = (chances: Float64Array, defence: number): number => {
     const followsPool = random.uniform() < 0.5;
     // The probabilities of the choices made so far under each guess, over that in the model.
     let [byGates, byPool] = [1, 1];
-    evidence.reset(chances);
+    pool.startReplica();
     while (evidence.update()) {
       const suspects = evidence.suspects();
       if (suspects.length === 0) return 0;
@@ -56,11 +57,20 @@ export function conditioning(
   };
 
   random.seed("learning");
-  for (let replica = 0; replica < LEARNING_REPLICAS && work.steps < LEARNING_STEPS; replica++) {
-    if (force(atEnd, DEFENCE_WHILE_LEARNING[replica % 2]) > 0) pool.learn(evidence, atEnd);
+  for (let tries = 0, fruitless = 0; fruitless++ < FRUITLESS_TRIES && work.steps < LEARNING_STEPS; tries++) {
+    evidence.reset(atEnd);
+    // Two tries in three vary a known cut: some of its causes are kept, and one is ruled out.
+    const known = tries % 3 > 0 ? (pool.sample(random) ?? []) : [];
+    const barred = known[Math.floor(random.uniform() * known.length)];
+    const kept = random.uniform();
+    for (const cause of known)
+      if (cause === barred || random.uniform() < 0.3 + kept) evidence.decide(cause, cause !== barred);
+    if (force(atEnd, tries % 2 ? DEFENCE : 0.5) > 0 && pool.learn(evidence, atEnd, random) > 1e-3) fruitless = 0;
   }
+  pool.dropNegligible();
 
   const downAt = (chances: Float64Array): number => {
+    evidence.reset(chances);
     const weight = force(chances, DEFENCE);
     if (!hasNegation || !(weight > 0)) return weight;
     // Under a negation, a further fault can bring the top back up.

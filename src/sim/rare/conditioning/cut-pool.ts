@@ -1,10 +1,20 @@
+import type { Random } from "../../engine/random.js";
 import type { Evidence } from "./evidence.js";
 
-const KEPT = 400;
+const KEPT = 600;
+/** Cuts that together are this share of the pool are not worth their time. */
+const NEGLIGIBLE = 1e-4;
+
+interface Cut {
+  readonly causes: Int32Array;
+  readonly chance: number;
+}
 
 /** The likeliest sets of causes that are known to bring the top down. They only steer the sampling. */
 export class CutPool {
-  private cuts: { readonly causes: readonly number[]; readonly chance: number }[] = [];
+  private cuts: Cut[] = [];
+  /** The cuts that the decisions of this replica have not ruled out. */
+  private possible: Cut[] = [];
   private readonly known = new Set<string>();
   private readonly places: Int32Array;
 
@@ -12,34 +22,59 @@ export class CutPool {
     this.places = new Int32Array(parts).fill(-1);
   }
 
-  /** The work of one `scores`, in steps. */
-  cost(): number {
-    return this.cuts.length / 2;
+  startReplica(): void {
+    this.possible = this.cuts;
   }
 
-  /** Keeps what is necessary of the causes that have brought the top down, dropping the least likely first. */
-  learn(evidence: Evidence, chances: Float64Array): void {
+  /** The work of the next `scores`, in steps. */
+  cost(): number {
+    return this.possible.length;
+  }
+
+  /** A known cut, mostly one of the likeliest. */
+  sample(random: Random): Int32Array | undefined {
+    return this.cuts[Math.floor(this.cuts.length * random.uniform() * random.uniform() * random.uniform())]?.causes;
+  }
+
+  /**
+   * Keeps what is necessary of the causes that have brought the top down, trying to drop the least likely first.
+   * Returns how much the pool's total chance has grown, as a share of it.
+   */
+  learn(evidence: Evidence, chances: Float64Array, random: Random): number {
     const happened = evidence.causes.filter((cause) => evidence.up[cause] === 0 && chances[cause] < 1);
-    const causes = happened
-      .sort((a, b) => chances[a] - chances[b])
-      .filter((cause) => {
+    const necessary = happened
+      .map((cause) => [cause, chances[cause] * (1 + random.uniform())])
+      .sort((a, b) => a[1] - b[1])
+      .filter(([cause]) => {
         evidence.decide(cause, false);
         const isNecessary = evidence.update();
         evidence.decide(cause, isNecessary);
         return isNecessary;
       });
-    if (this.known.has(String(causes))) return;
+    const causes = Int32Array.from(necessary, ([cause]) => cause).sort();
+    if (this.known.has(String(causes))) return 0;
     this.known.add(String(causes));
-    this.cuts.push({ causes, chance: causes.reduce((product, cause) => product * chances[cause], 1) });
-    if (this.cuts.length > KEPT) this.cuts = this.cuts.sort((a, b) => b.chance - a.chance).slice(0, KEPT * 0.9);
+    const chance = causes.reduce((product, cause) => product * chances[cause], 1);
+    const place = this.cuts.findIndex((cut) => cut.chance <= chance);
+    this.cuts = this.cuts.toSpliced(place < 0 ? KEPT : place, 0, { causes, chance }).slice(0, KEPT);
+    return chance / this.total();
+  }
+
+  dropNegligible(): void {
+    for (let room = NEGLIGIBLE * this.total(); this.cuts.length > 0; this.cuts.pop()) {
+      room -= this.cuts[this.cuts.length - 1].chance;
+      if (room < 0) return;
+    }
   }
 
   /** For each suspect, the chance of the cuts that are still possible and in which it is the first suspect. */
   scores(suspects: readonly number[], { up, risk }: Evidence): number[] {
-    const { places } = this;
-    const scores = suspects.map(() => 0);
+    const { places, possible } = this;
+    const scores = new Array<number>(suspects.length).fill(0);
+    this.possible = [];
     for (let place = 0; place < suspects.length; place++) places[suspects[place]] = place;
-    for (const { causes } of this.cuts) {
+    for (let index = 0; index < possible.length; index++) {
+      const { causes } = possible[index];
       let chance = 1;
       let first = suspects.length;
       for (let at = 0; at < causes.length && chance > 0; at++) {
@@ -48,8 +83,13 @@ export class CutPool {
         if (places[cause] >= 0 && places[cause] < first) first = places[cause];
       }
       if (first < suspects.length) scores[first] += chance;
+      if (chance > 0) this.possible.push(possible[index]);
     }
-    for (const suspect of suspects) places[suspect] = -1;
+    for (let place = 0; place < suspects.length; place++) places[suspects[place]] = -1;
     return scores;
+  }
+
+  private total(): number {
+    return this.cuts.reduce((sum, { chance }) => sum + chance, 0);
   }
 }

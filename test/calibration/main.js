@@ -1,0 +1,37 @@
+// Usage: npm run calibrate [-- SEEDS]. Prints the tables of docs/calibration.md, and exits 1 if a promise is broken.
+import { CASES } from "./cases.js";
+import { coverage, power } from "./measure.js";
+
+const seeds = Number(process.argv[2] ?? 1000);
+const percent = (part, whole) => (whole > 0 ? `${((100 * part) / whole).toFixed(1)}%` : "none");
+const row = (cells, holds = true) => {
+  console.log(`| ${cells.join(" | ")} |${holds ? "" : " BROKEN"}`);
+  if (!holds) process.exitCode = 1;
+};
+const head = (...cells) => console.log(`\n| ${cells.join(" | ")} |\n|${"---|".repeat(cells.length)}`);
+
+head("Method", "Estimate", "Stopping at 10%", "500 replicas", "Trusted at 500", "False alarms");
+for (const example of CASES) {
+  const runs = [await coverage(example, seeds, { precision: 0.1 }), await coverage(example, seeds, { replicas: 500 })];
+  const covered = runs.map(({ trusted, misses }) => percent(trusted - misses, trusted));
+  const alarms = `${runs[0].alarms + runs[1].alarms} of ${2 * seeds}`;
+  row(
+    [example[1], example[0].replace(" ~", ""), ...covered, percent(runs[1].trusted, seeds), alarms],
+    runs[0].holds && runs[1].holds,
+  );
+}
+
+head("Method", "Estimate", "True formula agrees", "True formula disagrees", "6% error disagrees");
+for (const example of [CASES[0], CASES[4], CASES[7], CASES[12]]) {
+  const { agrees, alarms, caught, holds } = await power(example, seeds);
+  row(
+    [
+      example[1],
+      example[0].replace(" ~", ""),
+      percent(agrees, seeds),
+      `${alarms} of ${seeds}`,
+      percent(caught, 2 * seeds),
+    ],
+    holds,
+  );
+}

@@ -1,0 +1,145 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { randomGraph } from "../support/random-models.js";
+import { expectValues, simulate } from "../support/simulate.js";
+
+const MEASURES = [
+  { measure: "unreliability", at: 0.6 },
+  { measure: "unavailability", at: 0.6 },
+  { measure: "unavailability", over: 0.6 },
+  { measure: "failures", at: 0.6 },
+  { measure: "probability", of: "part", at: 0.6 },
+  { measure: "downCount", of: "a", at: "steady" },
+  { measure: "mttf" },
+];
+
+const without =
+  (...keys) =>
+  (model) =>
+    JSON.parse(JSON.stringify(model), (key, value) => (keys.includes(key) ? undefined : value));
+const withHazards = (model) =>
+  JSON.parse(JSON.stringify(model), (key, law) =>
+    /^(failure|occurrence)$/.test(key) && law.fixed ? { rate: 1 } : law,
+  );
+
+test.each([
+  ["guided", randomGraph({ memoryless: true, groups: 2, largest: 2 }).map(without("failedAtStart")), 25],
+  ["conditioning", randomGraph({ groups: 5 }).map(without("repair", "crew", "transient", "standby", "detection")), 50],
+  ["biasing", randomGraph({ largest: 2 }).map(withHazards), 30],
+])("%s estimates what plain sampling does, on random models", async (method, models, numRuns) => {
+  let compared = 0;
+  await fc.assert(
+    fc.asyncProperty(models, async (model) => {
+      const measures = method === "guided" ? MEASURES : MEASURES.slice(0, 5);
+      const plain = await simulate(model, measures, { replicas: 5000, method: "plain", check: false, maxWork: 1e6 });
+      const weighted = await simulate(model, measures, { replicas: 2000, method, check: false, maxWork: 1e8 });
+      for (const [index, result] of weighted.entries()) {
+        if (result.method !== method || !result.trusted || !plain[index].trusted) continue;
+        compared++;
+        const { low, high, estimate } = plain[index];
+        expect(
+          result.low <= high && low <= result.high,
+          `${result.measure} ${index}: ${result.estimate} and ${estimate}`,
+        ).toBe(true);
+      }
+    }),
+    { seed: 1, numRuns },
+  );
+  expect(compared).toBeGreaterThan(numRuns / 2);
+});
+
+const range = (count) => [...Array(count).keys()];
+const pairs = (count, keys) =>
+  `{ components: { ${range(count).map((i) => `p${i}: { count: 2, ${keys(i + 1)} }`)} }, up: { all: [${range(count).map((i) => `{ any: [p${i}] }`)}] } }`;
+const AT_1 = "[{ measure: unreliability, at: 1 }]";
+
+// Each value is the leading term, right to a relative 1e-3 or better.
+test.each([
+  [
+    "a long mission",
+    "guided",
+    pairs(1, () => "failure: { rate: 1e-3 }, repair: { rate: 1e7 }"),
+    "[{ measure: unreliability, at: 1e4 }]",
+    2e-9,
+  ],
+  [
+    "many unlike cut sets",
+    "guided",
+    pairs(12, (i) => `failure: { rate: ${i}e-8 }, repair: { rate: 1 }`),
+    "[{ measure: unavailability, at: steady }]",
+    650e-16,
+  ],
+  [
+    "missed faults",
+    "guided",
+    pairs(1, () => "failure: { rate: 1e-9 }, repair: { rate: 1 }, coverage: 0.999"),
+    AT_1,
+    2e-12,
+  ],
+  [
+    "a Markov model",
+    "guided",
+    "{ states: { a: {}, b: {}, c: { up: false } }, start: a, transitions: [{ from: a, to: b, rate: 1e-7 }, { from: b, to: a, rate: 1 }, { from: b, to: c, rate: 1e-7 }] }",
+    "[{ measure: mttf }]",
+    1e14,
+  ],
+  [
+    "deep redundancy",
+    "conditioning",
+    "{ components: { a: { count: 20, failedAtStart: 1e-5 } }, up: { atLeast: 13, of: [a] } }", AT_1, 125970e-40,
+  ],
+  [
+    "an architecture",
+    "conditioning",
+    "{ architecture: multistage, topology: asen, size: 16, access: terminal, switches: { failure: { rate: 1e-7 } } }",
+    AT_1, 3e-14],
+  [
+    "wear-out with repair",
+    "biasing",
+    pairs(3, () => "failure: { weibull: { shape: 2, scale: 1e3 } }, repair: { fixed: 1e-4 }"),
+    AT_1,
+    (3 * 2 * 4e-12 * 1e-4) / 3,
+  ],
+])("auto answers %s by %s", async (_, method, model, measures, value) => {
+  const [result] = await simulate(model, measures, { precision: 0.08, check: false });
+  expect(result).toMatchObject({ method, precisionReached: true });
+  expect(result.low / value).toBeLessThan(1.001);
+  expect(result.high / value).toBeGreaterThan(0.999);
+  expect(result.effectiveSampleSize).toBeLessThanOrEqual(result.hits);
+});
+
+test("auto stays plain where plain is cheap", async () => {
+  const [result] = await expectValues(
+    pairs(1, () => "failure: { rate: 1 }"),
+    AT_1,
+    [(1 - Math.exp(-1)) ** 2],
+  );
+  expect(result).toMatchObject({
+    method: "plain",
+    interval: "clopper-pearson",
+    hits: Math.round(result.estimate * result.replicas),
+  });
+});
+
+test("a method that does not suit says so", async () => {
+  const [result] = await simulate(
+    pairs(1, () => "failure: { uniform: [0, 2] }"),
+    AT_1,
+    { method: "guided" },
+  );
+  expect(result).toMatchObject({ method: "plain", warning: expect.stringMatching(/guided does not suit/) });
+});
+
+test("with too few effective hits the interval is not trusted, and nothing agrees", async () => {
+  const [result] = await simulate(
+    pairs(1, () => "failure: { rate: 1e-6 }"),
+    "[{ measure: unreliability, at: 1, check: 1e-12 }]",
+    { replicas: 50, tolerance: 0.9, method: "conditioning" },
+  );
+  expect(result).toMatchObject({
+    trusted: false,
+    precisionReached: false,
+    warning: expect.stringMatching(/fewer than 100 hits/),
+  });
+  expect(result.references.map(({ verdict }) => verdict)).not.toContain("agrees");
+});

@@ -2,7 +2,7 @@ import type { Experiment } from "../sim/experiments/experiment.js";
 import { rareExperiments } from "../sim/rare/methods.js";
 import { type Interval, intervalOf } from "../stats/interval.js";
 import type { Prior } from "../stats/prior.js";
-import { forecast, type Goal } from "../stats/stopping.js";
+import { forecast, type Goal, replicasAtLook } from "../stats/stopping.js";
 import { costOf, stepsOf } from "./allocation.js";
 import type { Settings } from "./options.js";
 import { PILOT_WORK, type Sample, Sampler } from "./sampler.js";
@@ -135,8 +135,13 @@ export class Estimator {
       const interval = intervalOf(observed.tally, goals[index].prior, TRIAL_RISK);
       if (interval.name === "certain" || interval.name === "none")
         return { experiment, interval, work: interval.name === "none" ? Infinity : 0 };
-      const { replicas, blind } = forecast(observed.tally, goals[index]);
-      return { experiment, interval, work: blind ? Infinity : stepsOf(replicas, costOf(observed)) };
+      const goal = goals[index];
+      const { blind } = forecast(observed.tally, goal);
+      return {
+        experiment,
+        interval,
+        work: blind ? Infinity : stepsOf(replicasAtLook(observed.tally, goal, 1), costOf(observed)),
+      };
     });
   }
 }

@@ -10,7 +10,7 @@ test("the false-alarm rate is shared among the checks of a command", async () =>
   });
   const verdictAmong = async (checks) => {
     const scenario = scenarioOf(UNIT, `[{ measure: unreliability, at: 1, check: [${Array(checks).fill(low)}] }]`);
-    return (await resultsOf(scenario, { replicas: 10_000 }))[0].references.at(-1).verdict;
+    return (await resultsOf(scenario, { replicas: 10_000, maxExactWork: 0 }))[0].references.at(-1).verdict;
   };
   expect(await verdictAmong(9)).toBe("disagrees");
   expect(await verdictAmong(11)).not.toBe("disagrees");

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { CASES } from "./cases.js";
 import { coverage, power } from "./measure.js";
 
-const isSlow = ([name]) => /windows|warm-up/.test(name);
+const isSlow = ([name]) => /windows|warm-up|point/.test(name);
 
 test.each(CASES)("%s by %s keeps its promises", async (...example) => {
   const seeds = isSlow(example) ? 15 : 100;

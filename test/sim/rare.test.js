@@ -66,8 +66,22 @@ test.each([
     "many unlike cut sets",
     "guided",
     pairs(12, (i) => `failure: { rate: ${i}e-8 }, repair: { rate: 1 }`),
+    "[{ measure: mttf }]",
+    1 / 1300e-16,
+  ],
+  [
+    "independent repairs",
+    "conditioning",
+    pairs(12, (i) => `failure: { rate: ${i}e-8 }, repair: { uniform: [0, 2] }`),
     "[{ measure: unavailability, at: steady }]",
     650e-16,
+  ],
+  [
+    "rare faults at the start",
+    "biasing",
+    pairs(1, () => "failedAtStart: 1e-6, failure: { rate: 1e-9 }, repair: { rate: 1e3 }"),
+    AT_1,
+    1e-12,
   ],
   [
     "missed faults",
@@ -86,13 +100,17 @@ test.each([
   [
     "deep redundancy",
     "conditioning",
-    "{ components: { a: { count: 20, failedAtStart: 1e-5 } }, up: { atLeast: 13, of: [a] } }", AT_1, 125970e-40,
+    "{ components: { a: { count: 20, failedAtStart: 1e-5 } }, up: { atLeast: 13, of: [a] } }",
+    AT_1,
+    125970e-40,
   ],
   [
     "an architecture",
     "conditioning",
     "{ architecture: multistage, topology: asen, size: 16, access: terminal, switches: { failure: { rate: 1e-7 } } }",
-    AT_1, 3e-14],
+    AT_1,
+    3e-14,
+  ],
   [
     "wear-out with repair",
     "biasing",

@@ -56,6 +56,10 @@ export class Timers {
     return this.exits[clock] as Exit;
   }
 
+  dueOf(clock: number): number {
+    return this.due[clock];
+  }
+
   /** How much of its time a running clock has used. */
   ageOf(clock: number): number {
     return this.drawn[clock] - (this.due[clock] - this.clock.now) * this.exitOf(clock).pace;

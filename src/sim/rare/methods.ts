@@ -1,4 +1,4 @@
-import { isDeterministic, isMemoryless } from "../../models/law.js";
+import { isDeterministic, isMemoryless, type Law } from "../../models/law.js";
 import type { Quantity } from "../../models/measure.js";
 import { conditionsOf, type Graph, groupsWithNamedUnits, lawsOf, type Model } from "../../models/model.js";
 import type { Experiment } from "../experiments/experiment.js";
@@ -32,27 +32,35 @@ export function rareExperiments(plain: Experiment, quantity: Quantity): Experime
   return experiments;
 }
 
-/** Units are independent and nothing comes back, so the state at one time is all that matters. */
+/** Units are independent, and their states at one time are all that matters. */
 function isStatic(graph: Graph, { kind }: Quantity): boolean {
-  const lasting = graph.groups.every(({ failure, repair, transient, standby, coverage, detection, disables, twin }) => {
-    const misses = coverage < 1 && disables !== "none";
-    const sharesRate = failure?.kind === "observed" && !failure.perUnit;
+  const hasShocks = graph.shocks.length > 0;
+  const independent = graph.groups.every((group) => {
+    const { failure, repair, coverage, twin } = group;
+    if (group.transient || group.standby || (failure?.kind === "observed" && !failure.perUnit)) return false;
+    const misses = coverage < 1 && group.disables !== "none";
+    if (!repair) return !(misses && (group.detection || twin !== undefined || hasShocks));
+    const isKnown =
+      kind === "steady"
+        ? settles(failure ? [failure, repair] : [repair])
+        : isMemoryless(failure) && isMemoryless(repair);
     return (
-      !repair &&
-      !transient &&
-      !standby &&
-      !sharesRate &&
-      !(misses && (detection || twin !== undefined || graph.shocks.length > 0))
+      isKnown && kind !== "failedBy" && coverage === 1 && group.crew === undefined && twin === undefined && !hasShocks
     );
   });
   const kinds = new Set(conditionsOf(graph).map((condition) => condition.kind));
-  const suits = kind === "at" || kind === "over" || (kind === "failedBy" && !kinds.has("not"));
+  const suits = kind === "failedBy" ? !kinds.has("not") : kind !== "lifetime" && kind !== "failures";
   return (
-    lasting &&
+    independent &&
     suits &&
     !kinds.has("notInRepair") &&
     graph.groups.reduce((sum, { count }) => sum + count, 0) <= MOST_STATIC_UNITS
   );
+}
+
+/** Under such laws units fall out of step, and in the long run only the means matter. */
+function settles(laws: readonly Law[]): boolean {
+  return !laws.every(isDeterministic) && laws.every(({ kind }) => kind !== "every" && kind !== "observed");
 }
 
 function isMarkovian(model: Model): boolean {

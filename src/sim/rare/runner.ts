@@ -1,4 +1,3 @@
-import type { Quantity } from "../../models/measure.js";
 import type { Graph } from "../../models/model.js";
 import type { Engine } from "../engine/engine.js";
 import { Random } from "../engine/random.js";
@@ -14,7 +13,7 @@ export function rareRunner(experiment: Experiment, makeEngine: () => Engine): Ru
   const work = new Work();
   if (experiment.kind === "conditioning") {
     const random = new Random("");
-    const weighted = conditioning(experiment.model as Graph, quantity as Quantity & { time: number }, random, work);
+    const weighted = conditioning(experiment.model as Graph, quantity, random, work);
     return weightedRunner(weighted, work, (stream) => random.seed(stream));
   }
   const engine = makeEngine();

@@ -1,6 +1,5 @@
 import type { Engine } from "../../engine/engine.js";
 import { ANY_UNIT, type Exit, Rank, type State } from "../../engine/table.js";
-import { scalesOf } from "../../foresight/law-scales.js";
 import { normalized } from "../choice.js";
 import { hazardAt } from "../hazards.js";
 
@@ -52,13 +51,18 @@ export function sharesOf(faults: readonly Fault[]): number[] {
   return balanced.map((share, index) => (share + natural[index]) / 2);
 }
 
-/** About how often something is put right now. */
-export function restorationRate({ fleet }: Engine): number {
+/**
+ * About how often something is put right now. The timers of repairs may be looked at, unlike those of faults, and
+ * doing so keeps the weight of a long repair bounded.
+ */
+export function restorationRate({ fleet, clock }: Engine): number {
   let rate = 0;
-  for (const { count, phase, targetRates, targetRanks } of fleet.states) {
+  let next = Infinity;
+  for (const { count, phase, members, targetRates, targetRanks } of fleet.states) {
     if (count === 0) continue;
     for (const [index, each] of targetRates.entries()) if (targetRanks[index] < Rank.fault) rate += count * each;
-    if (phase && phase.rank < Rank.fault) rate += count / scalesOf(phase.law).mean;
+    if (!phase || phase.rank >= Rank.fault) continue;
+    for (const unit of members.subarray(0, count)) next = Math.min(next, fleet.timers.dueOf(2 * unit + 1));
   }
-  return rate;
+  return next > clock.now ? rate + 1 / (next - clock.now) : rate;
 }

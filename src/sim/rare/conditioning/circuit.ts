@@ -1,11 +1,11 @@
 import type { Signal } from "../../../models/measure.js";
 import type { Condition, Graph, Input, Network } from "../../../models/model.js";
 import { Topology } from "../../engine/connectivity.js";
-import { chanceBy } from "../hazards.js";
+import { chanceBy, chanceInRepair } from "../hazards.js";
 
 /** A node of a model's structure at one time. Its inputs come before it. */
 export interface Part {
-  /** A cause is an independent event that either happens by then or does not. It is up if it does not. */
+  /** A cause is an independent event that has either happened then or not. It is up if it has not. */
   readonly kind: "cause" | "atLeast" | "not" | "connected";
   readonly inputs: readonly number[];
   readonly need: number;
@@ -19,7 +19,7 @@ export interface Part {
   };
 }
 
-/** The structure of a graph in which nothing comes back, as a function of independent causes. The last part is the top. */
+/** The structure of a graph of independent units, as a function of independent causes. The last part is the top. */
 export function circuitOf(graph: Graph, signal: Signal): Part[] {
   const parts: Part[] = [];
   const add = (part: Part): number => parts.push(part) - 1;
@@ -33,7 +33,8 @@ export function circuitOf(graph: Graph, signal: Signal): Part[] {
     for (const target of fails) shocks[target.group].push([target.kind === "unit" ? target.unit : undefined, part]);
   }
   const misses = new Map<Graph["groups"][number]["disables"], number[]>();
-  const units = graph.groups.map(({ count, failure, failedAtStart, coverage, disables }, group) => {
+  const units = graph.groups.map((unit, group) => {
+    const { count, failure, failedAtStart, coverage, disables } = unit;
     const missing = failure && disables !== "none" ? 1 - coverage : 0;
     const missed = (time: number): number => (1 - failedAtStart) * missing * chanceBy(failure, time);
     // A covered fault excludes a missed one. Conditioning on no miss makes the two causes independent.
@@ -45,13 +46,14 @@ export function circuitOf(graph: Graph, signal: Signal): Part[] {
           )
         : 0;
     if (!misses.has(disables)) misses.set(disables, []);
-    return Array.from({ length: count }, (_, unit) => {
+    if (unit.repair) return Array.from({ length: count }, () => cause((time) => chanceInRepair(unit, time)));
+    return Array.from({ length: count }, (_, index) => {
       const own = missing > 0 ? [cause(missed)] : [];
       misses.get(disables)?.push(...own);
       return series([
         cause(covered),
         ...own,
-        ...shocks[group].flatMap(([only, part]) => ((only ?? unit) === unit ? part : [])),
+        ...shocks[group].flatMap(([only, part]) => ((only ?? index) === index ? part : [])),
       ]);
     });
   });

@@ -14,7 +14,7 @@ const FRUITLESS_TRIES = 600;
 const LEARNING_STEPS = 4e7;
 
 /**
- * For models in which nothing comes back. While the system is up, some set of suspects keeps it so, and it can
+ * For independent units, of which only the states at one time matter. While the system is up, some set of suspects keeps it so, and it can
  * only go down if one of them fails. That is forced, and its probability goes into the weight. So every replica
  * ends in a failure, after about as many steps as that takes faults.
  *
@@ -22,18 +22,14 @@ const LEARNING_STEPS = 4e7;
  * from cut sets learnt beforehand, which is right where a few dominate. A replica follows one guess, and is
  * weighted against their mixture.
  */
-export function conditioning(
-  graph: Graph,
-  quantity: Quantity & { time: number },
-  random: Random,
-  work: Work,
-): Weighted {
+export function conditioning(graph: Graph, quantity: Quantity, random: Random, work: Work): Weighted {
   const parts = circuitOf(graph, "signal" in quantity ? quantity.signal : { kind: "down" });
   const evidence = new Evidence(parts);
   const pool = new CutPool(parts.length);
   const hasNegation = parts.some(({ kind }) => kind === "not");
   const chancesAt = (time: number): Float64Array => Float64Array.from(parts, ({ chance }) => chance?.(time) ?? 0);
-  const atEnd = chancesAt(quantity.time);
+  const end = "time" in quantity ? quantity.time : Infinity;
+  const atEnd = chancesAt(end);
 
   /** Goes on from the present evidence until the top is down, and returns the weight. */
   const force = (chances: Float64Array, defence: number): number => {
@@ -65,7 +61,7 @@ export function conditioning(
     const kept = random.uniform();
     for (const cause of known)
       if (cause === barred || random.uniform() < 0.3 + kept) evidence.decide(cause, cause !== barred);
-    if (force(atEnd, tries % 2 ? DEFENCE : 0.5) > 0 && pool.learn(evidence, atEnd, random) > 1e-3) fruitless = 0;
+    if (force(atEnd, tries % 2 ? DEFENCE : 0.5) > 0 && pool.learn(evidence, atEnd, random) > 3e-3) fruitless = 0;
   }
   pool.dropNegligible();
 
@@ -83,7 +79,7 @@ export function conditioning(
     // An average is the value at a random time. Risks grow as a power of time, so late times are drawn more often.
     value: () => {
       const share = random.uniform() < 0.3 ? random.uniform() : Math.sqrt(Math.sqrt(random.uniform()));
-      return downAt(chancesAt(share * quantity.time)) / (0.3 + 2.8 * share * share * share);
+      return downAt(chancesAt(share * end)) / (0.3 + 2.8 * share * share * share);
     },
   };
 }

@@ -32,7 +32,15 @@ export class Evidence {
     this.sums = new Float64Array(parts.reduce((most, { inputs }) => Math.max(most, inputs.length + 2), 0));
     this.cost =
       10 +
-      parts.reduce((sum, { inputs, network }) => sum + 1 + inputs.length + 4 * (network?.elements.length ?? 0), 0) / 2;
+      parts.reduce(
+        (sum, { inputs, need, network }) =>
+          sum +
+          1 +
+          inputs.length * (1 + Math.min(need, inputs.length - need) / 4) +
+          4 * (network?.elements.length ?? 0),
+        0,
+      ) /
+        2;
   }
 
   /** Forgets all decisions. */

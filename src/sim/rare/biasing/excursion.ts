@@ -1,0 +1,119 @@
+import type { Engine } from "../../engine/engine.js";
+import { Stop } from "../../engine/player.js";
+import { ANY_UNIT, type Pool } from "../../engine/table.js";
+import { normalized, pickFrom } from "../choice.js";
+import { GIVEN_UP, type Work } from "../weighted.js";
+import { type Fault, faultsOf, restorationRate, sharesOf } from "./faults.js";
+
+/** Extra faults for each restoration. A replica uses one of these, and is weighted against their mixture. */
+const BOOSTS = [0.4, 1.5, 6];
+
+/** Starts a replica in which more units of these pools have failed at the start, and returns its weight. */
+export function startWithFaults(engine: Engine, pools: readonly Pool[], deadline: number): number {
+  const chances = pools.map(({ failedAtStart }) => failedAtStart);
+  const raised = BOOSTS.map((boost) =>
+    pools.map(({ size }, index) => Math.max(chances[index], Math.min(0.5, boost / (pools.length * size)))),
+  );
+  const chosen = raised[Math.floor(engine.random.uniform() * BOOSTS.length)];
+  const failed = new Map(pools.map((pool) => [pool, 0]));
+  engine.fleet.listener = (_, from, to) => {
+    if (to === from.pool.failed) failed.set(from.pool, (failed.get(from.pool) ?? 0) + 1);
+  };
+  for (const [index, pool] of pools.entries()) pool.failedAtStart = chosen[index];
+  engine.start(deadline);
+  for (const [index, pool] of pools.entries()) pool.failedAtStart = chances[index];
+  engine.fleet.listener = null;
+
+  const logRatio = (pool: Pool, chance: number): number => {
+    const count = failed.get(pool) ?? 0;
+    if (chance === pool.failedAtStart) return 0;
+    return (
+      count * Math.log(chance / pool.failedAtStart) +
+      (pool.size - count) * (Math.log1p(-chance) - Math.log1p(-pool.failedAtStart))
+    );
+  };
+  return mixtureWeight(raised.map((each) => pools.reduce((sum, pool, index) => sum + logRatio(pool, each[index]), 0)));
+}
+
+function mixtureWeight(logs: readonly number[]): number {
+  return logs.length / logs.reduce((sum, log) => sum + Math.exp(log), 0);
+}
+
+/** Plays the engine with extra faults superposed on its own. */
+export class Excursion {
+  private readonly engine: Engine;
+  private readonly deadline: number;
+  private readonly endsAtFailure: boolean;
+  private readonly work: Work;
+
+  constructor(engine: Engine, deadline: number, endsAtFailure: boolean, work: Work) {
+    this.engine = engine;
+    this.deadline = deadline;
+    this.endsAtFailure = endsAtFailure;
+    this.work = work;
+  }
+
+  /** Forces a first fault now, and returns its hazard over the chance of choosing it. */
+  begin(): number {
+    const faults = faultsOf(this.engine);
+    const chances = normalized(sharesOf(faults).map((share, index) => (faults[index].hazard() > 0 ? share : 0)));
+    if (!chances) return 0;
+    const index = pickFrom(chances, this.engine.random);
+    const weight = faults[index].hazard() / chances[index];
+    this.work.count(8 * faults.length);
+    this.inject(faults[index]);
+    return weight;
+  }
+
+  /** Plays until every unit is back, and returns the weight. */
+  play(): number {
+    const { engine, deadline, work } = this;
+    const { clock, random, fleet } = engine;
+    const boost = BOOSTS[Math.floor(random.uniform() * BOOSTS.length)];
+    // For each boost, the logarithm of the path's density under it over that in the model.
+    const logs = BOOSTS.map(() => 0);
+    while (!engine.isHome() && clock.now < deadline && !(this.endsAtFailure && engine.failedAt < Infinity)) {
+      const faults = engine.probes[0].read() === 0 ? faultsOf(engine) : [];
+      const shares = sharesOf(faults);
+      const since = clock.now;
+      const pace =
+        faults.length > 0
+          ? restorationRate(engine) + (deadline < Infinity ? 1 / Math.max(deadline - since, deadline / 100) : 0)
+          : 0;
+      const note = (index: number): void => {
+        const extra = index < 0 ? 0 : (pace * shares[index]) / faults[index].hazard();
+        for (const [each, factor] of BOOSTS.entries()) logs[each] += Math.log1p(factor * extra);
+      };
+      const due = pace > 0 ? since + random.exponential() / (boost * pace) : Infinity;
+      const { events } = engine;
+      fleet.listener = (unit, from, to) => {
+        fleet.listener = null;
+        note(
+          faults.findIndex(
+            (fault) => fault.from === from && fault.to === to && (fault.unit === ANY_UNIT || fault.unit === unit),
+          ),
+        );
+      };
+      const finished = work.advance(engine, Math.min(due, deadline), Stop.atEvent);
+      fleet.listener = null;
+      work.steps += 20 + 8 * faults.length;
+      if (!finished || clock.now === Infinity) return GIVEN_UP;
+      for (const [each, factor] of BOOSTS.entries()) logs[each] -= factor * pace * (clock.now - since);
+      if (engine.events > events || due >= deadline) continue;
+      const index = pickFrom(shares, random);
+      if (faults[index].hazard() === 0) return 0;
+      note(index);
+      work.count();
+      this.inject(faults[index]);
+    }
+    return mixtureWeight(logs);
+  }
+
+  private inject({ unit, from, to }: Fault): void {
+    const { engine } = this;
+    const chosen =
+      unit === ANY_UNIT && from.pool.identified ? from.members[Math.floor(engine.random.uniform() * from.count)] : unit;
+    if (from === to && chosen !== ANY_UNIT) engine.fleet.timers.heap.remove(2 * chosen + 1);
+    engine.force(chosen, from, to);
+  }
+}

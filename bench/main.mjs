@@ -3,8 +3,9 @@ import { cpus } from "node:os";
 import * as architectures from "./architectures.mjs";
 import * as engine from "./engine.mjs";
 import * as faultTrees from "./fault-trees.mjs";
+import * as rare from "./rare.mjs";
 
-const sections = { ...engine, ...architectures, ...faultTrees };
+const sections = { ...engine, ...rare, ...architectures, ...faultTrees };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
 if (asked.some((name) => !Object.hasOwn(sections, name))) {
   console.error(`the sections are: ${Object.keys(sections).join(", ")}`);
@@ -16,7 +17,9 @@ for (const name of asked) {
   for (const { what, ratio, atLeast = -Infinity, atMost = Infinity, detail } of sections[name]()) {
     const met = ratio >= atLeast && ratio <= atMost;
     const target = atMost < Infinity ? ` (at most ${atMost})` : atLeast > -Infinity ? ` (at least ${atLeast})` : "";
-    console.log(`${met ? "ok  " : "MISS"} ${what}: ${ratio.toFixed(2)}${target}; ${detail}`);
+    console.log(
+      `${met ? "ok  " : "MISS"} ${what}: ${ratio.toFixed(Number.isInteger(ratio) ? 0 : 2)}${target}; ${detail}`,
+    );
     if (!met) process.exitCode = 1;
   }
 }

@@ -1,4 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { median } from "simple-statistics";
 
@@ -13,6 +16,17 @@ export function execute(command, args) {
   if (child.status !== 0)
     throw new Error(`${command} ${args.join(" ")} failed: ${child.error?.message ?? child.stderr}`);
   return child;
+}
+
+/** Calls `use` with the path of a scenario file that lasts as long as the call. */
+export function withFile(text, use) {
+  const folder = mkdtempSync(join(tmpdir(), "faultline-bench-"));
+  try {
+    writeFileSync(join(folder, "scenario.yaml"), text);
+    return use(join(folder, "scenario.yaml"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /** Runs the CLI as a whole process, and gives its results with its CPU time and peak memory. */

@@ -14,6 +14,8 @@ const RUN_COLUMNS = [
   "method",
   "replicas",
   "events",
+  "hits",
+  "effectiveSampleSize",
   "precisionReached",
   "warning",
 ] as const;

@@ -4,6 +4,7 @@ import { node } from "../support/cli.js";
 test.each([
   ["run", "core/", 14],
   ["run", "architectures/", 32],
+  ["run", "rare/", 9],
   ["solve", "", 55],
 ])("%s %s meets the reference answers", (command, prefix, count) => {
   const { status, stdout } = node("../shared/tools/check-cases.mjs", command, prefix);

@@ -19,8 +19,12 @@ test.each(TREES)("%s is solved to 6 digits, and simulation agrees", async (_, fi
   const [{ value }] = (await solve(scenario)).scenarios[0].results;
   const lastDigit = expected === 0 ? 0 : 10 ** (Math.floor(Math.log10(expected)) - 5);
   expect(Math.abs(value - expected)).toBeLessThanOrEqual(0.501 * lastDigit);
-  if (expected <= 1e-4) return;
-  const [result] = await resultsOf(scenario, { check: false, confidence: 1 - RISK, precision: 0.25 });
+  // At this confidence, 13% is the work of 5% at 95%.
+  const [result] = await resultsOf(scenario, {
+    check: false,
+    confidence: 1 - RISK,
+    precision: expected > 1e-4 ? 0.25 : 0.13,
+  });
   expectWithin(result, value);
   expect(result.precisionReached).toBe(true);
 });

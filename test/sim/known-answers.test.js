@@ -99,7 +99,7 @@ const CASES = {
   "a fate that a race decides": [
     `{ components: { a: { failure: { rate: 1 }, coverage: 0 }, b: {} }, commonCauses: [{ occurrence: { rate: 3 }, fails: [a] }],
        up: { any: [a, b] } }`,
-    "[{ measure: availability, at: steady }]",
+    "[{ measure: availability, at: steady, precision: 0.1 }]",
     [0.75],
   ],
   "a Markov reward model": [

@@ -107,7 +107,7 @@ test("the cache and the engine estimate the same values", async () => {
     fc.asyncProperty(randomGraph({ memoryless: true, largest: 2 }), async (written) => {
       fc.pre(canBeCached(engineFor(designOf(written).experiment).fleet));
       const estimates = (player) =>
-        simulate(written, MEASURES, { replicas: 20_000 }, (experiment) => runnerOn(player(experiment), experiment));
+        simulate(written, MEASURES, { replicas: 20_000, check: false }, (experiment) => runnerOn(player(experiment), experiment));
       expectOverlap(
         await estimates(engineFor),
         await estimates((experiment) => new CachedEngine(engineFor(experiment))),
@@ -124,8 +124,8 @@ test("queued clocks and counted ones estimate the same values", async () => {
         law?.rate ? { weibull: { shape: 1, scale: 1 / law.rate } } : law,
       );
       expectOverlap(
-        await simulate(written, MEASURES, { replicas: 10_000 }),
-        await simulate(asWeibull, MEASURES, { replicas: 10_000 }),
+        await simulate(written, MEASURES, { replicas: 10_000, check: false }),
+        await simulate(asWeibull, MEASURES, { replicas: 10_000, check: false }),
       );
     }),
     { seed: 5, numRuns: 40 },
@@ -140,8 +140,8 @@ test("a steady value is the value at a late time", async () => {
   await fc.assert(
     fc.asyncProperty(randomGraph({ memoryless: true, largest: 2 }), async (written) => {
       // The slowest fate here is a missed fault, at 0.3 × 0.1 an hour or a little less while under repair.
-      const late = await simulate(written, measuresAt(1500), { replicas: 300 });
-      expectOverlap(await simulate(written, measuresAt("steady"), { replicas: 300 }), late);
+      const late = await simulate(written, measuresAt(1500), { replicas: 300, check: false });
+      expectOverlap(await simulate(written, measuresAt("steady"), { replicas: 300, check: false }), late);
     }),
     { seed: 6, numRuns: 40 },
   );

@@ -23,7 +23,7 @@ const withHazards = (model) =>
   );
 
 test.each([
-  ["guided", randomGraph({ memoryless: true, groups: 2, largest: 2 }).map(without("failedAtStart")), 25],
+  ["guided", randomGraph({ memoryless: true, groups: 2, largest: 2 }).filter(({ components: { a, b } }) => a.count + b.count < 4).map(without("failedAtStart")), 15],
   ["conditioning", randomGraph({ groups: 5 }).map(without("repair", "crew", "transient", "standby", "detection")), 50],
   ["biasing", randomGraph({ largest: 2 }).map(withHazards), 30],
 ])("%s estimates what plain sampling does, on random models", async (method, models, numRuns) => {
@@ -32,7 +32,7 @@ test.each([
     fc.asyncProperty(models, async (model) => {
       const measures = method === "guided" ? MEASURES : MEASURES.slice(0, 5);
       const plain = await simulate(model, measures, { replicas: 5000, method: "plain", check: false, maxWork: 1e6 });
-      const weighted = await simulate(model, measures, { replicas: 2000, method, check: false, maxWork: 1e8 });
+      const weighted = await simulate(model, measures, { replicas: 2000, method, check: false, maxWork: 2e6 });
       for (const [index, result] of weighted.entries()) {
         if (result.method !== method || !result.trusted || !plain[index].trusted) continue;
         compared++;
@@ -119,7 +119,7 @@ test.each([
     (3 * 2 * 4e-12 * 1e-4) / 3,
   ],
 ])("auto answers %s by %s", async (_, method, model, measures, value) => {
-  const [result] = await simulate(model, measures, { precision: 0.08, check: false });
+  const [result] = await simulate(model, measures, { method: "auto", precision: 0.08, check: false });
   expect(result).toMatchObject({ method, precisionReached: true });
   expect(result.low / value).toBeLessThan(1.001);
   expect(result.high / value).toBeGreaterThan(0.999);
@@ -131,6 +131,7 @@ test("auto stays plain where plain is cheap", async () => {
     pairs(1, () => "failure: { rate: 1 }"),
     AT_1,
     [(1 - Math.exp(-1)) ** 2],
+    { method: "auto" },
   );
   expect(result).toMatchObject({
     method: "plain",

@@ -4,7 +4,11 @@ import { RISK, resultsOf, scenarioOf } from "./inline.js";
 export * from "./inline.js";
 
 export function simulate(model, measures, options = {}, makeRunner = undefined) {
-  return resultsOf(scenarioOf(model, measures), { confidence: 1 - RISK, precision: 0.04, ...options }, makeRunner);
+  return resultsOf(
+    scenarioOf(model, measures),
+    { method: "plain", confidence: 1 - RISK, precision: 0.04, ...options },
+    makeRunner,
+  );
 }
 
 export function expectWithin(result, exact) {

@@ -7,9 +7,12 @@ import { GIVEN_UP, type Weighted, type Work } from "../weighted.js";
 import { Guide, type Prospects, prospectsOf, type Reward } from "./guide.js";
 import { Neighbourhood, type Node } from "./neighbourhood.js";
 
-const SIZES = [48, 300, 1500];
-/** The neighbourhood stops growing once no more paths than this leave it. */
-const ESCAPING = 0.02;
+/** Sizes of the neighbourhood, each with the share of paths that may leave it if it is to grow no further. */
+const STAGES = [
+  [48, 0.02],
+  [300, 0.4],
+  [1500, 1],
+];
 
 const failureRate = ({ up, edges }: Node): number =>
   up ? edges.reduce((sum, { rate, to }) => sum + (to.up ? 0 : rate), 0) : 0;
@@ -30,13 +33,13 @@ function fitted(
   rewardsOf: () => Reward[],
   killRate: number,
 ): { rewards: Reward[]; prospects: Prospects[] } | undefined {
-  for (const size of SIZES) {
+  for (const [size, allowed] of STAGES) {
     const canGrow = area.grow(size);
     if (area.expanded.length === 0) return undefined;
     const rewards = rewardsOf();
     const prospects = rewards.map((reward) => prospectsOf(area.expanded, reward, killRate));
     if (!prospects.every(({ values }) => values.every(Number.isFinite))) return undefined;
-    if (!canGrow || size === SIZES.at(-1) || prospects.every(({ escaping }) => escaping <= ESCAPING))
+    if (!canGrow || allowed === 1 || !prospects.some(({ escaping }) => escaping > allowed))
       return { rewards, prospects };
   }
   return undefined;
@@ -60,7 +63,7 @@ function overMission(
   };
   let prospects = fitted(area, () => [reward], 1.6 / deadline)?.prospects[0];
   // A path that must wait for k slow events does best with about k + 0.6 cut-offs in the mission.
-  for (let round = 0; prospects && round < 6; round++) {
+  for (let round = 0; prospects && round < 2; round++) {
     const better = (prospects.killRate * prospects.meanTime + (kind === "at" ? 0.1 : 0.6)) / deadline;
     if (!(better > 1.15 * prospects.killRate)) break;
     prospects = prospectsOf(area.expanded, reward, better);

@@ -1,20 +1,16 @@
-import { faultline, here, plain, race } from "./measure.mjs";
+import { faultline, here, perEvent, plain } from "./measure.mjs";
 
-/** The ratio of CPU time per event between two sizes of one workload. */
-function perEvent(workload, sizes) {
-  const runs = race(
+function ofSizes(workload, sizes) {
+  return perEvent(
     sizes.map(([size, replicas]) => [(count) => plain(workload, count, 1, "--set", `size=${size}`), replicas]),
-    3,
   );
-  const [small, large] = runs.map(({ perReplica, replicas, events }) => (1e9 * perReplica * replicas) / events);
-  return { ratio: large / small, detail: `${large.toFixed(0)} ns against ${small.toFixed(0)} ns an event` };
 }
 
 export function* architectures() {
   yield {
     what: "100x100 array against 10x10, time per event",
     atMost: 2,
-    ...perEvent("array", [
+    ...ofSizes("array", [
       [10, 4e6],
       [100, 1e5],
     ]),
@@ -22,7 +18,7 @@ export function* architectures() {
   yield {
     what: "1024x1024 SEN+ against 64x64, time per event",
     atMost: 20,
-    ...perEvent("sen-plus", [
+    ...ofSizes("sen-plus", [
       [64, 1e6],
       [1024, 1e5],
     ]),

@@ -7,6 +7,8 @@ import { median } from "simple-statistics";
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+export const CLI = here("../dist/cli/main.js");
+
 export function execute(command, args) {
   const child = spawnSync(command, args, {
     encoding: "utf8",
@@ -32,20 +34,19 @@ export function withFile(text, use) {
 /** Runs the CLI as a whole process, and gives its results with its CPU time and peak memory. */
 export function faultline(...args) {
   const usage = new URL("usage.mjs", import.meta.url).href;
-  const { output } = execute(process.execPath, [
-    "--import",
-    usage,
-    here("../dist/cli/main.js"),
-    ...args.map(String),
-    "--json",
-  ]);
+  const { output } = execute(process.execPath, ["--import", usage, CLI, ...args.map(String), "--json"]);
   return { ...JSON.parse(output[3]), results: JSON.parse(output[1]).scenarios.flatMap(({ results }) => results) };
 }
 
-/** Plain replicas of a workload on one worker. */
+/** Plain replicas of a named workload or a file. */
 export function plain(workload, replicas, workers = 1, ...more) {
   const flags = ["--method", "plain", "--no-check", "--replicas", replicas, "--workers", workers];
-  const { results, ...usage } = faultline("run", here(`workloads/${workload}.yaml`), ...flags, ...more);
+  const { results, ...usage } = faultline(
+    "run",
+    workload.endsWith(".yaml") ? workload : here(`workloads/${workload}.yaml`),
+    ...flags,
+    ...more,
+  );
   return { ...usage, ...results[0] };
 }
 
@@ -64,4 +65,12 @@ export function race(contenders, rounds = 5) {
     }
   }
   return timings.map((seconds, index) => ({ ...last[index], perReplica: median(seconds) }));
+}
+
+/** The ratio of CPU time per event between a large model and a small one, each a contender of `race`. */
+export function perEvent(contenders) {
+  const [small, large] = race(contenders, 3).map(
+    ({ perReplica, replicas, events }) => (1e9 * perReplica * replicas) / events,
+  );
+  return { ratio: large / small, detail: `${large.toFixed(0)} ns against ${small.toFixed(0)} ns an event` };
 }

@@ -8,9 +8,12 @@ import { type Experiment, type Runner, signalsOf } from "./experiments/experimen
 import { missionRunner } from "./experiments/missions.js";
 import { awayTest, cycleRunner, windowRunner } from "./experiments/steady.js";
 import { rareRunner } from "./rare/runner.js";
+import { isRenewal, RenewalEngine } from "./renewal/renewal-engine.js";
 
 const TRIAL_STEPS = 250_000;
 const TRIAL_WORK = 150_000;
+/** The trial ends early once it has played this many steps for each one spent on exploring. */
+const CLEAR_GAIN = 30;
 
 /** Builds the engine for an experiment once, to run any of its chunks in any order. */
 export function runnerFor(experiment: Experiment): Runner {
@@ -20,6 +23,9 @@ export function runnerFor(experiment: Experiment): Runner {
   const { kind, model, quantities } = experiment;
   if (kind === "causes" && model.kind === "graph" && quantities[0].kind === "failedBy") {
     return causesRunner(engine, model, quantities[0].time);
+  }
+  if (model.kind === "graph" && kind !== "cycles" && isRenewal(model, signalsOf(experiment))) {
+    return runnerOn(new RenewalEngine(model, engine), experiment);
   }
   const cached = isReadFromState(experiment) && canBeCached(engine.fleet) && cacheThatPays(experiment, engine);
   return runnerOn(cached || engine, experiment);
@@ -54,7 +60,7 @@ function cacheThatPays(experiment: Experiment, engine: Engine): CachedEngine | u
   const { graph } = cached;
   graph.workLimit = TRIAL_WORK;
   try {
-    for (let replicas = 1, steps = 0; steps < TRIAL_STEPS; replicas *= 2) {
+    for (let replicas = 1, steps = 0; steps < Math.min(TRIAL_STEPS, CLEAR_GAIN * graph.work); replicas *= 2) {
       const outcome = runner({ stream: `trial ${replicas}`, replicas, active, stepLimit: TRIAL_STEPS });
       if (outcome.kind === "stuck") break;
       steps += replicas * (4 + active.length) + Math.max(...outcome.observed.map((each) => each.steps));

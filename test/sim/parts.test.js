@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { endedBy } from "../../dist/analytic/laws.js";
 import { aliasTable } from "../../dist/sim/cache/alias.js";
 import { CachedEngine } from "../../dist/sim/cache/cached-engine.js";
 import { ClockHeap } from "../../dist/sim/engine/clock-heap.js";
+import { Duration } from "../../dist/sim/engine/duration.js";
 import { Random } from "../../dist/sim/engine/random.js";
 import { RateTree } from "../../dist/sim/engine/rate-tree.js";
 import { engineFor, runnerOn } from "../../dist/sim/runner.js";
@@ -24,6 +26,28 @@ test.each([
     );
     expect(tail(cut)).toBeGreaterThan(low);
     expect(tail(cut)).toBeLessThan(high);
+  }
+});
+
+test.each([
+  { kind: "weibull", shape: 0.05, scale: 1 },
+  { kind: "weibull", shape: 1.5, scale: 3 },
+  { kind: "weibull", shape: 40, scale: 1 },
+  { kind: "lognormal", median: 2, sigma: 0.01 },
+  { kind: "lognormal", median: 1, sigma: 6 },
+])("tabled draws follow %j, within cells and in both tails", (law) => {
+  const [random, duration] = [new Random("tables"), new Duration(law)];
+  const levels = Float64Array.from({ length: 5e5 }, () => endedBy(law, duration.draw(random))[0]);
+  const checks = [0.0002, 0.001, 0.3, 0.9, 0.999, 0.9998].map((cut) => [cut, (level) => level < cut]);
+  // The second and the last but one of the 512 cells are the least flat.
+  checks.push(
+    [0.5, (level) => (level * 512) % 1 < 0.5],
+    [1 / 1024, (level) => Math.floor(level * 1024) === 2],
+    [1 / 1024, (level) => Math.floor(level * 1024) === 1020],
+  );
+  for (const [chance, holds] of checks) {
+    const [low, high] = clopperPearson(levels.filter(holds).length, levels.length, RISK);
+    expect(low < chance && chance < high).toBe(true);
   }
 });
 

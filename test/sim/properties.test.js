@@ -4,6 +4,7 @@ import { CachedEngine } from "../../dist/sim/cache/cached-engine.js";
 import { canBeCached } from "../../dist/sim/cache/snapshot.js";
 import { designExperiments } from "../../dist/sim/design.js";
 import { Engine } from "../../dist/sim/engine/engine.js";
+import { isRenewal, RenewalEngine } from "../../dist/sim/renewal/renewal-engine.js";
 import { engineFor, runnerFor, runnerOn } from "../../dist/sim/runner.js";
 import { holds } from "../support/conditions.js";
 import { randomGraph } from "../support/random-models.js";
@@ -107,13 +108,43 @@ test("the cache and the engine estimate the same values", async () => {
     fc.asyncProperty(randomGraph({ memoryless: true, largest: 2 }), async (written) => {
       fc.pre(canBeCached(engineFor(designOf(written).experiment).fleet));
       const estimates = (player) =>
-        simulate(written, MEASURES, { replicas: 20_000, check: false }, (experiment) => runnerOn(player(experiment), experiment));
+        simulate(written, MEASURES, { replicas: 20_000, check: false }, (experiment) =>
+          runnerOn(player(experiment), experiment),
+        );
       expectOverlap(
         await estimates(engineFor),
         await estimates((experiment) => new CachedEngine(engineFor(experiment))),
       );
     }),
     { seed: 4, numRuns: 40 },
+  );
+});
+
+test("the renewal loop and the engine estimate the same values", async () => {
+  const kept = ["count", "failure", "repair"];
+  const alone = randomGraph({ groups: 4 }).map((model) => ({
+    ...model,
+    commonCauses: [],
+    components: Object.fromEntries(
+      Object.entries(model.components).map(([name, keys]) => [
+        name,
+        Object.fromEntries(Object.entries(keys).filter(([key]) => kept.includes(key))),
+      ]),
+    ),
+  }));
+  await fc.assert(
+    fc.asyncProperty(alone, async (written) => {
+      fc.pre(isRenewal(pointOf(written).model, []));
+      const estimates = (player) =>
+        simulate(written, MEASURES, { replicas: 10_000, check: false }, (experiment) =>
+          runnerOn(player(experiment), experiment),
+        );
+      expectOverlap(
+        await estimates(engineFor),
+        await estimates((experiment) => new RenewalEngine(experiment.model, engineFor(experiment))),
+      );
+    }),
+    { seed: 7, numRuns: 30 },
   );
 });
 

@@ -23,7 +23,13 @@ const withHazards = (model) =>
   );
 
 test.each([
-  ["guided", randomGraph({ memoryless: true, groups: 2, largest: 2 }).filter(({ components: { a, b } }) => a.count + b.count < 4).map(without("failedAtStart")), 15],
+  [
+    "guided",
+    randomGraph({ memoryless: true, groups: 2, largest: 2 })
+      .filter(({ components: { a, b } }) => a.count + b.count < 4)
+      .map(without("failedAtStart")),
+    15,
+  ],
   ["conditioning", randomGraph({ groups: 5 }).map(without("repair", "crew", "transient", "standby", "detection")), 50],
   ["biasing", randomGraph({ largest: 2 }).map(withHazards), 30],
 ])("%s estimates what plain sampling does, on random models", async (method, models, numRuns) => {

@@ -1,22 +1,32 @@
 import type { Engine } from "../engine/engine.js";
 import { Player, type Probe, Stop } from "../engine/player.js";
-import { Flag, StateGraph, UNEXPLORED } from "./state-graph.js";
+import { inZiggurat } from "../engine/random.js";
+import { Flag, StateGraph } from "./state-graph.js";
 
-/** Plays a memoryless model from the engine's remembered steps. An event is then two draws and a table lookup. */
+/**
+ * Plays a memoryless model from the engine's remembered steps. An event is then three random words and a few table
+ * lookups. The record is kept up only when a flag changes, so that no result depends on what was remembered already.
+ */
 export class CachedEngine extends Player {
   readonly probes: readonly Probe[];
   readonly graph: StateGraph;
-  node = 0;
+  private node = 0;
+  /** The flags of the node, as far as the record has followed. */
+  private flags = 0;
+  private lastEvent = 0;
   private nextEvent = Infinity;
 
   constructor(engine: Engine) {
     super();
     const distinct = [...new Set(engine.probes)];
     this.graph = new StateGraph(engine, distinct);
-    const probes = new Map(
-      distinct.map((probe, index) => [probe, new NodeProbe(this, index, distinct.length, probe.baseline)]),
-    );
-    this.probes = engine.probes.map((probe) => probes.get(probe) as Probe);
+    const { values } = this.graph;
+    const probes = distinct.map(({ baseline }, index) => ({
+      baseline,
+      area: 0,
+      read: () => values[this.flags >> 2][index],
+    }));
+    this.probes = engine.probes.map((probe) => probes[distinct.indexOf(probe)]);
   }
 
   seed(stream: string): void {
@@ -26,75 +36,80 @@ export class CachedEngine extends Player {
   start(): void {
     this.clearRecord();
     this.node = 0;
+    this.flags = this.graph.flags[0];
     this.nextEvent = this.random.exponential() * this.graph.meanStay[0];
-    this.up = (this.graph.flags[0] & Flag.down) === 0;
+    this.up = (this.flags & Flag.down) === 0;
     if (!this.up) this.noteFirstFailure();
   }
 
   advance(until: number, stop: number): boolean {
     if (stop === Stop.atFailure && this.failedAt !== Infinity) return true;
     const end = until === Infinity ? Number.MAX_VALUE : until;
-    const watched = Flag.down | (stop === Stop.atHome ? Flag.away : 0);
+    const watched = Flag.down | (stop === Stop.atHome ? Flag.away : 0) | (this.integrated.length > 0 ? Flag.values : 0);
     while (this.nextEvent <= end) {
-      this.runWhile(watched, (this.up ? 0 : Flag.down) | (watched & Flag.away), end);
+      if (!this.runWhileAlike(watched, end)) this.stepWithCare();
+      const flags = this.graph.flags[this.node];
+      const changed = (flags ^ this.flags) & watched;
+      if (changed !== 0 || this.events > this.stepLimit) this.passTime(this.lastEvent);
       if (this.events > this.stepLimit) return false;
-      if (this.up !== ((this.graph.flags[this.node] & Flag.down) === 0)) this.noteChange();
-      if (stop === Stop.atFailure ? !this.up : stop === Stop.atHome && this.isHome()) return true;
+      this.flags = flags;
+      if (changed & Flag.down) this.noteChange();
+      if (stop === Stop.atFailure ? !this.up : changed & Flag.away && this.isHome()) return true;
     }
     this.passTime(until);
     return true;
   }
 
   isHome(): boolean {
-    return (this.graph.flags[this.node] & Flag.away) === 0;
+    return (this.flags & Flag.away) === 0;
   }
 
   steps(): number {
     return this.events;
   }
 
-  /** Plays one event, and more while they are due by `end` and the `watched` flags stay as `expected`. */
-  private runWhile(watched: number, expected: number, end: number): void {
-    const { random, graph, stepLimit } = this;
-    const { meanStay, flags, firstColumn, thresholds, next } = graph;
-    const integrating = this.integrated.length > 0;
-    let { node, events, nextEvent } = this;
-    let now = 0;
-    do {
+  /**
+   * Plays the events due by `end`, up to the first that changes a `watched` flag. The loop makes no call, so that
+   * its arrays stay in registers. It returns false, having played nothing, if the first event needs one.
+   */
+  private runWhileAlike(watched: number, end: number): boolean {
+    const { words, next: first } = this.random;
+    const { meanStay, flags, places, columns } = this.graph;
+    const room = this.stepLimit - this.events;
+    const last = room > words.length ? words.length - 3 : Math.min(words.length - 3, first + 3 * (room | 0));
+    const expected = this.flags & watched;
+    let { node, nextEvent } = this;
+    let now = nextEvent;
+    let at = first;
+    while (at <= last) {
+      const word = words[at];
+      const column = (places[node << 1] + (word & places[(node << 1) | 1])) << 2;
+      const excess = ((word >>> 12) - columns[column]) | 0;
+      const reached = columns[(column + 2 + (excess >> 31)) | 0];
+      const draw = inZiggurat(words[(at + 1) | 0], words[(at + 2) | 0]);
+      if (excess === 0 || reached < 0 || draw < 0) break;
+      at = (at + 3) | 0;
+      node = reached;
       now = nextEvent;
-      if (integrating) {
-        this.node = node;
-        this.passTime(now);
-      }
-      const first = firstColumn[node];
-      const place = random.uniform() * (firstColumn[node + 1] - first);
-      const column = place | 0;
-      const slot = 2 * (first + column) + +(place - column >= thresholds[first + column]);
-      node = next[slot] === UNEXPLORED ? graph.explore(node, slot) : next[slot];
-      nextEvent = now + random.exponential() * meanStay[node];
-    } while (++events <= stepLimit && nextEvent <= end && (flags[node] & watched) === expected);
+      nextEvent = now + draw * meanStay[node];
+      if (!(nextEvent <= end) || (flags[node] & watched) !== expected) break;
+    }
+    this.random.next = at;
     this.node = node;
-    this.events = events;
+    this.events += ((at - first) / 3) | 0;
+    this.lastEvent = now;
     this.nextEvent = nextEvent;
-    this.clock.now = now;
-  }
-}
-
-class NodeProbe implements Probe {
-  readonly baseline: number;
-  area = 0;
-  private readonly player: CachedEngine;
-  private readonly index: number;
-  private readonly stride: number;
-
-  constructor(player: CachedEngine, index: number, stride: number, baseline: number) {
-    this.player = player;
-    this.index = index;
-    this.stride = stride;
-    this.baseline = baseline;
+    return at > first;
   }
 
-  read(): number {
-    return this.player.graph.values[this.player.node * this.stride + this.index];
+  /** One event, from the same words, when it needs more of them or a step that is not yet known. */
+  private stepWithCare(): void {
+    const { random, graph } = this;
+    const word = random.word();
+    const draw = random.exponential();
+    this.node = graph.step(this.node, word, random);
+    this.lastEvent = this.nextEvent;
+    this.nextEvent += draw * graph.meanStay[this.node];
+    this.events++;
   }
 }

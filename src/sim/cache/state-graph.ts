@@ -1,14 +1,17 @@
 import type { Engine } from "../engine/engine.js";
+import type { Random } from "../engine/random.js";
 import { aliasTable } from "./alias.js";
 import { keyOf, type Move, movesOf } from "./snapshot.js";
 
-export const UNEXPLORED = -1;
-export const Flag = { down: 1, away: 2 } as const;
+const UNEXPLORED = -1;
+/** A random word gives a column by its low 12 bits, and the other 20 are held against the column's threshold. */
+const THRESHOLD_STEPS = 2 ** 20;
+/** The bits of `values` number the distinct sets of probe values. */
+export const Flag = { down: 1, away: 2, values: ~3 } as const;
 
 /** The graph is emptied when it is full, which changes no result. */
 const MOST_NODES = 1 << 14;
 const MOST_COLUMNS = 1 << 17;
-const MOST_VALUES = 1 << 18;
 
 export class TooManyStates extends Error {}
 
@@ -24,46 +27,56 @@ interface Way {
  */
 export class StateGraph {
   readonly meanStay = new Float64Array(MOST_NODES);
-  readonly flags = new Uint8Array(MOST_NODES);
-  readonly firstColumn = new Int32Array(MOST_NODES + 1);
-  readonly thresholds = new Float64Array(MOST_COLUMNS);
-  /** For column c, the nodes that its own move and its alias lead to, at 2c and 2c + 1. */
-  readonly next = new Int32Array(2 * MOST_COLUMNS);
-  /** The value of probe p at node n, at n × probes + p. */
-  readonly values: Float64Array;
-  /** Exploring throws `TooManyStates` once it has cost more steps than this. */
+  readonly flags = new Int32Array(MOST_NODES);
+  /** For node n: at 2n its first column, and at 2n + 1 its number of columns, a power of two, less 1. */
+  readonly places = new Int32Array(2 * MOST_NODES);
+  /** Four entries a column: the whole part of its threshold, and the nodes that its own move and its alias lead to. */
+  readonly columns = new Int32Array(4 * MOST_COLUMNS);
+  private readonly fractions = new Float64Array(MOST_COLUMNS);
+  /** The distinct sets of probe values, by their number in the flags. */
+  readonly values: number[][] = [];
+  /** Exploring throws `TooManyStates` once its `work`, in steps, is above this. */
   workLimit = Infinity;
-  private work = 0;
+  work = 0;
   private readonly engine: Engine;
   private readonly probes: Engine["probes"];
-  private readonly capacity: number;
-  private moves: Move[] = [];
+  /** Indexed like `columns`. */
+  private moves: (Move | null)[] = [];
   private ways: (Way | null)[] = [];
   private readonly nodes = new Map<string, number>();
+  private readonly valueSets = new Map<string, number>();
   /** The node at which the engine stands. */
   private engineAt = 0;
 
   constructor(engine: Engine, probes: Engine["probes"]) {
     this.engine = engine;
     this.probes = probes;
-    this.capacity = Math.max(4, Math.min(MOST_NODES, Math.floor(MOST_VALUES / probes.length)));
-    this.values = new Float64Array(this.capacity * probes.length);
     this.clear();
   }
 
-  /** The node that entry `slot` of `next` leads to from `node`. Other node numbers may change. */
-  explore(node: number, slot: number): number {
+  /**
+   * The node that a random word leads to. A tie with the threshold is broken by a further draw, so a tiny rate
+   * keeps all its digits. Other node numbers may change.
+   */
+  step(node: number, word: number, random: Random): number {
+    const column = 4 * (this.places[2 * node] + (word & this.places[2 * node + 1]));
+    const excess = (word >>> 12) - this.columns[column];
+    const isOwn = excess === 0 ? random.uniform() < this.fractions[column >> 2] : excess < 0;
+    const slot = column + (isOwn ? 1 : 2);
+    return this.columns[slot] === UNEXPLORED ? this.explore(node, this.moves[slot] as Move) : this.columns[slot];
+  }
+
+  private explore(node: number, move: Move): number {
     if (this.work > this.workLimit) throw new TooManyStates();
-    const move = this.moves[slot];
     const way = { move, before: this.ways[node] };
-    const isFull = this.ways.length === this.capacity || this.moves.length > MOST_COLUMNS;
+    const isFull = this.ways.length === MOST_NODES || this.moves.length > 2 * MOST_COLUMNS;
     if (isFull) this.clear();
     if (isFull || this.engineAt !== node) this.follow(way.before);
     this.engine.force(move.unit, move.from, move.to);
     const reached = this.nodeOfEngine(way);
-    for (let each = 2 * this.firstColumn[node]; !isFull && each < 2 * this.firstColumn[node + 1]; each++) {
-      if (this.moves[each] === move) this.next[each] = reached;
-    }
+    const [first, last] = [this.places[2 * node], this.places[2 * node] + this.places[2 * node + 1]];
+    for (let slot = 4 * first; !isFull && slot < 4 * last + 4; slot++)
+      if (this.moves[slot] === move) this.columns[slot] = reached;
     return reached;
   }
 
@@ -95,16 +108,21 @@ export class StateGraph {
     const node = this.ways.push(way) - 1;
     const moves = movesOf(engine.fleet);
     const rates = moves.map(({ rate }) => rate);
-    const { thresholds, aliases } = aliasTable(rates);
-    const first = this.firstColumn[node];
+    const width = 2 ** (32 - Math.clz32(Math.max(1, rates.length) - 1));
+    const { thresholds, aliases } = aliasTable([...rates, ...new Array<number>(width - rates.length).fill(0)]);
     this.nodes.set(key, node);
     this.meanStay[node] = 1 / rates.reduce((sum, rate) => sum + rate, 0);
-    this.flags[node] = (engine.up ? 0 : Flag.down) | (engine.isHome() ? 0 : Flag.away);
-    this.firstColumn[node + 1] = first + moves.length;
-    this.thresholds.set(thresholds, first);
-    this.next.fill(UNEXPLORED, 2 * first, 2 * (first + moves.length));
-    for (const [column, move] of moves.entries()) this.moves.push(move, moves[aliases[column]]);
-    for (const [index, probe] of probes.entries()) this.values[node * probes.length + index] = probe.read();
+    const values = probes.map((probe) => probe.read());
+    const valueSet = this.valueSets.get(String(values)) ?? this.values.push(values) - 1;
+    this.valueSets.set(String(values), valueSet);
+    this.flags[node] = (engine.up ? 0 : Flag.down) | (engine.isHome() ? 0 : Flag.away) | (valueSet << 2);
+    this.places.set([this.moves.length / 4, width - 1], 2 * node);
+    for (const [column, threshold] of thresholds.entries()) {
+      const steps = Math.min(1, threshold) * THRESHOLD_STEPS;
+      this.columns.set([Math.floor(steps), UNEXPLORED, UNEXPLORED], this.moves.length);
+      this.fractions[this.moves.length / 4] = steps % 1;
+      this.moves.push(null, moves[column], moves[aliases[column]], null);
+    }
     this.work += 2 * moves.length;
     return node;
   }

@@ -5,7 +5,7 @@ import { lower } from "./lower.js";
 import { Player, type Probe, Stop } from "./player.js";
 import { probeFor } from "./signal-probe.js";
 import type { Gate, Structure } from "./structure.js";
-import type { State } from "./table.js";
+import type { State, Table } from "./table.js";
 
 /** A network search visits about this many nodes in the time of one event. */
 const VISITS_PER_STEP = 2;
@@ -16,6 +16,7 @@ export type AwayTest = (state: State, index: number) => boolean;
 /** The event loop that runs every model. */
 export class Engine extends Player {
   readonly probes: readonly Probe[];
+  readonly table: Table;
   readonly fleet: Fleet;
   private readonly structure: Structure;
   private readonly system: Gate;
@@ -30,6 +31,7 @@ export class Engine extends Player {
       for (const [index, state] of states.entries()) state.away = isAway?.(state, index) ? 1 : 0;
     }
     this.fleet = new Fleet(table, this.random, this.clock);
+    this.table = table;
     this.structure = table.structure;
     this.system = table.system;
     const distinct = new Map(signals.map((signal) => [JSON.stringify(signal), signal]));

@@ -4,6 +4,7 @@ import { type Graph, type Group, groupsWithNamedUnits, type Markov, type Model }
 import { ReconfigurationRule } from "../rules/reconfiguration.js";
 import { ShockRule } from "../rules/shock.js";
 import { TwinRule } from "../rules/twins.js";
+import { Duration } from "./duration.js";
 import { Gate, Structure } from "./structure.js";
 import { Pool, Rank, type Rule, Seats, State, type Table } from "./table.js";
 import { UncertainRate } from "./uncertain-rate.js";
@@ -94,7 +95,7 @@ function addExit(
   coverage = 1,
   pace = 1,
 ): void {
-  if (law) from.addExit({ law, pace, rank, coverage, to, toMissed, uncertain: null });
+  if (law) from.addExit({ law, duration: new Duration(law), pace, rank, coverage, to, toMissed, uncertain: null });
 }
 
 /** The life of a unit, as docs/semantics.md describes it. Only the states that it can reach are made. */

@@ -1,6 +1,6 @@
 import seedrandom from "seedrandom";
 
-const WORDS = 1024;
+const WORDS = 1020;
 const TWO_TO_26 = 2 ** 26;
 const TWO_TO_MINUS_53 = 2 ** -53;
 
@@ -17,8 +17,9 @@ const HEIGHT = EDGE.map((edge) => Math.exp(-edge));
 /** xoshiro128++, generated a block at a time so that its state stays in registers. */
 export class Random {
   private readonly state = new Int32Array(4);
-  private readonly words = new Int32Array(WORDS);
-  private next = WORDS;
+  /** A loop that cannot afford calls may read these directly: the words from `next` on are unused. */
+  readonly words = new Int32Array(WORDS);
+  next = WORDS;
   private spareNormal = Number.NaN;
 
   constructor(stream: string) {
@@ -32,20 +33,23 @@ export class Random {
     this.spareNormal = Number.NaN;
   }
 
+  /** 32 random bits. */
+  word(): number {
+    if (this.next === WORDS) this.refill();
+    return this.words[this.next++];
+  }
+
   /** Uniform on [0, 1), with 53 bits. */
   uniform(): number {
     const at = this.take();
     return toUniform(this.words[at], this.words[at + 1]);
   }
 
-  /** Exponential with mean 1. The layer comes from bits that the uniform leaves unused. */
+  /** Exponential with mean 1. */
   exponential(): number {
     const at = this.take();
-    const high = this.words[at];
-    const low = this.words[at + 1];
-    const layer = ((high & 31) << 3) | (low & 7);
-    const x = toUniform(high, low) * EDGE[layer];
-    return x < EDGE[layer + 1] ? x : this.exponentialAtEdge(layer, x);
+    const x = inZiggurat(this.words[at], this.words[at + 1]);
+    return x >= 0 ? x : this.exponentialAtEdge(at);
   }
 
   /** Standard normal, by the polar method, which yields two at a time. */
@@ -64,7 +68,10 @@ export class Random {
     }
   }
 
-  private exponentialAtEdge(layer: number, x: number): number {
+  /** Finishes the draw from the two words at `at`, for which `inZiggurat` has failed. */
+  private exponentialAtEdge(at: number): number {
+    const layer = layerOf(this.words[at], this.words[at + 1]);
+    const x = toUniform(this.words[at], this.words[at + 1]) * EDGE[layer];
     if (layer === 0) return TAIL_START + this.exponential();
     const height = HEIGHT[layer] + this.uniform() * (HEIGHT[layer + 1] - HEIGHT[layer]);
     return height < Math.exp(-x) ? x : this.exponential();
@@ -72,7 +79,7 @@ export class Random {
 
   /** The index of two unused words. */
   private take(): number {
-    if (this.next === WORDS) this.refill();
+    if (this.next > WORDS - 2) this.refill();
     const at = this.next;
     this.next = at + 2;
     return at;
@@ -86,7 +93,7 @@ export class Random {
     let d = state[3];
     for (let at = 0; at < WORDS; at++) {
       const sum = (a + d) | 0;
-      words[at] = ((sum << 7) | (sum >>> 25)) + a;
+      words[at] = (((sum << 7) | (sum >>> 25)) + a) | 0;
       const shifted = b << 9;
       c ^= a;
       d ^= b;
@@ -105,4 +112,16 @@ export class Random {
 
 function toUniform(high: number, low: number): number {
   return ((high >>> 5) * TWO_TO_26 + (low >>> 6)) * TWO_TO_MINUS_53;
+}
+
+/** The layer comes from bits that the uniform leaves unused. */
+function layerOf(high: number, low: number): number {
+  return ((high & 31) << 3) | (low & 7);
+}
+
+/** An exponential draw from two words, or −1 in the 2% of cases that need more work. */
+export function inZiggurat(high: number, low: number): number {
+  const layer = layerOf(high, low);
+  const x = toUniform(high, low) * EDGE[layer];
+  return x < EDGE[layer + 1] ? x : -1;
 }

@@ -1,5 +1,6 @@
 import type { Law } from "../../models/law.js";
 import type { Condition } from "../../models/model.js";
+import type { Duration } from "./duration.js";
 import type { Random } from "./random.js";
 import type { Gate, Structure } from "./structure.js";
 import type { UncertainRate } from "./uncertain-rate.js";
@@ -85,6 +86,7 @@ export const Rank = { recover: 0, repair: 1, reconfigure: 2, detect: 3, fault: 4
 /** A way out of a state. It leads to `to` with probability `coverage`, and otherwise to `toMissed`. */
 export interface Exit {
   readonly law: Law;
+  readonly duration: Duration;
   /** The speed at which the law's time passes in this state. */
   readonly pace: number;
   readonly rank: number;

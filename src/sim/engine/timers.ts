@@ -97,25 +97,11 @@ export class Timers {
     if (after.pace > 0 && due <= this.horizon) this.heap.add(clock, due, after.rank);
   }
 
-  private draw({ law, uncertain }: Exit, unit: number): number {
-    const random = this.random;
-    switch (law.kind) {
-      case "exponential":
-        return random.exponential() / law.rate;
-      case "observed":
-        return random.exponential() / (uncertain as UncertainRate).of(unit, random);
-      case "weibull":
-        // exp and log give the same bits on every Node version; the power operator does not.
-        return law.scale * Math.exp(Math.log(random.exponential()) / law.shape);
-      case "lognormal":
-        return law.median * Math.exp(law.sigma * random.normal());
-      case "uniform":
-        return law.low + (law.high - law.low) * random.uniform();
-      case "fixed":
-        return law.duration;
-      case "every":
-        return (Math.floor(this.endOfInstant(this.clock.now) / law.period) + 1) * law.period - this.clock.now;
-    }
+  private draw({ law, duration, uncertain }: Exit, unit: number): number {
+    const { random, clock } = this;
+    if (uncertain !== null) return random.exponential() / uncertain.of(unit, random);
+    if (law.kind !== "every") return duration.draw(random);
+    return (Math.floor(this.endOfInstant(clock.now) / law.period) + 1) * law.period - clock.now;
   }
 }
 

@@ -1,0 +1,154 @@
+import { isDeterministic, isInstant, isMemoryless } from "../../models/law.js";
+import type { Signal } from "../../models/measure.js";
+import { type Graph, lawsOf } from "../../models/model.js";
+import { Duration } from "../engine/duration.js";
+import type { Engine } from "../engine/engine.js";
+import { Player, type Probe, Stop } from "../engine/player.js";
+import type { Gate, Structure } from "../engine/structure.js";
+import type { Pool } from "../engine/table.js";
+
+/** Every unit only fails and is repaired, on its own, and no two events can coincide. Most are not exponential, or they would be counted. */
+export function isRenewal(graph: Graph, signals: readonly Signal[]): boolean {
+  const alone = graph.groups.every(
+    (group) =>
+      !(group.transient || group.standby || group.crew !== undefined || group.twin !== undefined) &&
+      group.coverage === 1 &&
+      group.failedAtStart === 0 &&
+      !(group.failure && isDeterministic(group.failure)) &&
+      !isInstant(group.repair) &&
+      lawsOf(group).every(({ kind }) => kind !== "every" && kind !== "observed"),
+  );
+  const counted = graph.groups.reduce(
+    (sum, group) => sum + (lawsOf(group).every(isMemoryless) ? group.count : -group.count),
+    0,
+  );
+  const plainSignals = signals.every(({ kind }) => kind === "down" || kind === "blockDown" || kind === "downCount");
+  return alone && counted < 0 && plainSignals && graph.shocks.length === 0 && !graph.reconfiguration;
+}
+
+interface Unit {
+  readonly pool: Pool;
+  readonly gates: readonly Gate[];
+  readonly life: Duration;
+  readonly repair: Duration | null;
+}
+
+/**
+ * The engine's loop for independent units that alternate between working and repair. Each has one clock, which is
+ * never cancelled, so an event only replaces the top of a plain heap. It uses the engine's gates and probes.
+ */
+export class RenewalEngine extends Player {
+  readonly probes: readonly Probe[];
+  private readonly units: Unit[] = [];
+  private readonly pools: readonly Pool[];
+  private readonly structure: Structure;
+  private readonly system: Gate;
+  /** A heap from index 1, padded with Infinity. An entry is twice the unit's number, plus 1 if it is in repair. */
+  private readonly times: Float64Array;
+  private readonly entries: Int32Array;
+  private size = 0;
+  private horizon = 0;
+  private visits = 0;
+
+  constructor(graph: Graph, { table, probes }: Engine) {
+    super();
+    this.probes = probes;
+    this.pools = table.pools;
+    this.structure = table.structure;
+    this.system = table.system;
+    for (const [index, { failure, repair, count }] of graph.groups.entries()) {
+      const pool = table.pools[index];
+      const laws = failure && { life: new Duration(failure), repair: repair ? new Duration(repair) : null };
+      for (let unit = 0; laws && unit < count; unit++) {
+        const own = [...(pool.unitGates[unit] ?? []), ...(pool.repairGates[unit] ?? [])];
+        this.units.push({ pool, gates: own.length > 0 ? [...pool.gates, ...own] : pool.gates, ...laws });
+      }
+    }
+    this.times = new Float64Array(this.units.length + 2);
+    this.entries = new Int32Array(this.units.length + 2);
+  }
+
+  seed(stream: string): void {
+    this.random.seed(stream);
+  }
+
+  start(horizon: number): void {
+    const { units, times, entries, random } = this;
+    this.clearRecord();
+    this.structure.reset();
+    for (let index = 0; index < this.pools.length; index++) this.pools[index].down = 0;
+    let size = 0;
+    for (let unit = 0; unit < units.length; unit++) {
+      const time = units[unit].life.draw(random);
+      if (time > horizon) continue;
+      let hole = ++size;
+      for (; hole > 1 && times[hole >> 1] > time; hole >>= 1) {
+        times[hole] = times[hole >> 1];
+        entries[hole] = entries[hole >> 1];
+      }
+      times[hole] = time;
+      entries[hole] = 2 * unit;
+    }
+    times[size + 1] = Infinity;
+    this.size = size;
+    this.horizon = horizon;
+    this.visits = units.length >> 2;
+    this.up = this.system.up;
+    if (!this.up) this.noteFirstFailure();
+  }
+
+  advance(until: number, stop: number): boolean {
+    const { times, entries, structure, clock } = this;
+    while (!(stop === Stop.atFailure && this.failedAt !== Infinity)) {
+      if (this.size === 0 || times[1] > until) {
+        this.passTime(until);
+        break;
+      }
+      if (++this.events + this.visits > this.stepLimit) return false;
+      if (this.integrated.length > 0) this.passTime(times[1]);
+      clock.now = times[1];
+      const entry = entries[1];
+      const unit = this.units[entry >> 1];
+      const change = 2 * (entry & 1) - 1;
+      const next = change > 0 ? unit.life : unit.repair;
+      times[1] = next === null ? Infinity : clock.now + next.draw(this.random);
+      entries[1] = entry ^ 1;
+      this.sink();
+      unit.pool.down -= change;
+      structure.shiftAll(unit.gates, change);
+      if (structure.isSettled()) continue;
+      this.visits += structure.settle() >> 1;
+      if (this.up !== this.system.up) this.noteChange();
+    }
+    return true;
+  }
+
+  /** Such models have no state that they must leave, and no cycles. */
+  isHome(): boolean {
+    return true;
+  }
+
+  steps(): number {
+    return this.events + this.visits;
+  }
+
+  /** Moves the top entry to its place, or drops it if it is due too late to matter. */
+  private sink(): void {
+    const { times, entries } = this;
+    const isDropped = times[1] > this.horizon || times[1] === Infinity;
+    const time = times[isDropped ? this.size : 1];
+    const entry = entries[isDropped ? this.size : 1];
+    if (isDropped) times[this.size--] = Infinity;
+    const size = this.size;
+    let hole = 1;
+    for (let child = 2; child <= size; child = 2 * hole) {
+      child += +(times[child + 1] < times[child]);
+      if (times[child] >= time) break;
+      times[hole] = times[child];
+      entries[hole] = entries[child];
+      hole = child;
+    }
+    times[hole] = time;
+    entries[hole] = entry;
+  }
+}

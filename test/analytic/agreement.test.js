@@ -44,7 +44,7 @@ test("the decision diagram, the Markov chain, enumeration and the simulator agre
     expect(method).toBe("decision diagram");
     expectClose(value, truth);
     expectClose(byJointChain(model), truth);
-    const options = { confidence: 1 - RISK, replicas: 20_000, check: false };
+    const options = { confidence: 1 - RISK, replicas: 20_000, check: false, method: "plain" };
     expectWithin((await resultsOf(scenarioOf(model, measures), options))[0], truth);
   };
   await fc.assert(fc.asyncProperty(mortalGraphs, agree), seeded(120));

@@ -61,7 +61,7 @@ test("a measure's own precision wins", async () => {
 });
 
 test("the cap ends a hopeless run, which says what it needed", async () => {
-  const [result] = resultsOf(await run(RARE, { maxWork: 1e7 }));
+  const [result] = resultsOf(await run(RARE, { maxWork: 1e7, method: "plain" }));
   expect(result).toMatchObject({ estimate: 0, low: 0, precisionReached: false, interval: "clopper-pearson" });
   expect(result.high).toBeGreaterThan(1e-15);
   expect(result.replicasNeeded).toBeGreaterThan(1e9);
@@ -70,9 +70,9 @@ test("the cap ends a hopeless run, which says what it needed", async () => {
 
 test("the work that a capped run asks for is enough", async () => {
   const scenario = unit(0.01, [{ measure: "unreliability", at: 1 }]);
-  const [capped] = resultsOf(await run(scenario, { maxWork: 1e6 }));
+  const [capped] = resultsOf(await run(scenario, { maxWork: 1e6, method: "plain" }));
   const maxWork = Number(/--max-work ([^ )]+)/.exec(capped.warning)[1]);
-  expect(resultsOf(await run(scenario, { maxWork }))[0].precisionReached).toBe(true);
+  expect(resultsOf(await run(scenario, { maxWork, method: "plain" }))[0].precisionReached).toBe(true);
 });
 
 test("the time limit ends a run with what it has", async () => {

@@ -19,7 +19,7 @@ test.each([
   [1.06, ["--replicas", "200"], 0, /inconclusive.*about [\d,]+ replicas would decide/],
   [1, ["--replicas", "200", "--strict"], 1, /inconclusive/],
   [1, ["--replicas", "1e6", "--strict"], 0, /agrees/],
-  [1, ["--no-check", "--strict", "--max-work", "1e5"], 1, /short of its precision/],
+  [1, ["--no-check", "--strict", "--max-work", "1e5", "--method", "plain"], 1, /short of its precision/],
 ])("a formula with %d times the true risk, run with %j, exits %d", (factor, flags, status, text) => {
   expect(faultline("run", fileWith(tmr(factor)), ...flags)).toMatchObject({
     status,

@@ -6,7 +6,8 @@ const project = (name, include, exclude) => ({ test: { name, include, exclude, t
 export default defineConfig({
   test: {
     projects: [
-      project("unit", ["test/**/*.test.js"], ["test/shared/**"]),
+      project("unit", ["test/**/*.test.js"], ["test/shared/**", "test/system/**"]),
+      project("system", ["test/system/**/*.test.js"], []),
       project("shared", ["test/shared/**/*.test.js"], []),
     ],
   },

@@ -1,11 +1,12 @@
 // Usage: npm run bench [-- SECTION...]. Every figure is a ratio of two measurements from this run.
 import { cpus } from "node:os";
 import * as architectures from "./architectures.mjs";
+import * as batches from "./batches.mjs";
 import * as engine from "./engine.mjs";
 import * as faultTrees from "./fault-trees.mjs";
 import * as rare from "./rare.mjs";
 
-const sections = { ...engine, ...rare, ...architectures, ...faultTrees };
+const sections = { ...engine, ...rare, ...architectures, ...faultTrees, ...batches };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
 if (asked.some((name) => !Object.hasOwn(sections, name))) {
   console.error(`the sections are: ${Object.keys(sections).join(", ")}`);

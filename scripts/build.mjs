@@ -1,6 +1,7 @@
 // Installs the dependencies and compiles src/ to dist/, each only when it is missing or out of date.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -14,6 +15,18 @@ function execute(command, args, options) {
   // Standard output is kept for results, so the tools' own output goes to standard error.
   const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2], ...options });
   if (status !== 0) process.exit(status ?? 1);
+}
+
+/** A hash of all the code that a chunk's outcome depends on. */
+function engineVersion() {
+  const hash = createHash("sha256");
+  const files = ["src/models", "src/sim", "src/stats"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name.replaceAll("\\", "/")}`),
+  );
+  for (const file of files.filter((name) => name.endsWith(".ts")).sort()) {
+    hash.update(readFileSync(file, "utf8").replaceAll("\r", ""));
+  }
+  return hash.digest("hex").slice(0, 16);
 }
 
 /** Loading some hundred small files takes longer than most commands do, so the CLI gets a few large ones. */
@@ -31,7 +44,7 @@ async function bundleCommands() {
     format: "esm",
     platform: "node",
     mainFields: ["module", "main"],
-    external: ["piscina"],
+    external: ["piscina", "bullmq", "ioredis", "@observablehq/plot", "linkedom"],
     banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
     logLevel: "warning",
   });
@@ -49,6 +62,7 @@ const sources = readdirSync("src", { recursive: true }).map((name) => join("src"
 if (["src", "tsconfig.json", ...sources].some((path) => modified(path) > modified(CLI))) {
   rmSync("dist", { recursive: true, force: true });
   execute(process.execPath, [COMPILER]);
+  writeFileSync("dist/engine-version.txt", engineVersion());
   await bundleCommands();
   chmodSync(CLI, 0o755);
 }

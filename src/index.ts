@@ -4,8 +4,8 @@ export type { CrossoverOutput, ModesOutput, SparesOutput } from "./batch/questio
 export { findCrossovers } from "./batch/questions/crossover.js";
 export { rankModes } from "./batch/questions/modes.js";
 export { type SparesOptions, sizeSpares } from "./batch/questions/spares.js";
-export { run } from "./batch/run.js";
 export { solve } from "./batch/solve.js";
 export { toJson } from "./report/json.js";
+export { run } from "./run.js";
 export { type LoadOptions, loadScenarios, type ParseOptions, parseScenario, type Scenario } from "./scenario/load.js";
 export { type Problem, ScenarioError } from "./scenario/problems.js";

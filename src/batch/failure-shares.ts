@@ -1,11 +1,11 @@
 import type { Graph } from "../models/model.js";
-import { pointsOf, type Scenario } from "../scenario/load.js";
 import { causesExperiment, causesOf } from "../sim/experiments/causes.js";
 import { clopperPearson } from "../stats/quantiles.js";
 import { stepsOf } from "./allocation.js";
 import type { Settings } from "./options.js";
-import type { FailureShares, RunResult } from "./output.js";
+import type { FailureShares } from "./output.js";
 import { REPLICA_WORK } from "./sampler.js";
+import type { Work } from "./schedule.js";
 import { runStage, type Workplace } from "./stage.js";
 
 /** Enough for shares within about two points. */
@@ -13,24 +13,19 @@ const ENOUGH_FAILURES = 2500;
 /** The share of the cap on work that may go into this. */
 const WORK = 1 / 100;
 
-/** Adds them to one result of each point: the one with the latest time or, if none has a time, the first. */
+/** Adds them to one result of the point: the one with the latest time or, if none has a time, the first. */
 export async function addFailureShares(
-  scenario: Scenario,
-  results: RunResult[],
+  { scenario, point, results }: Work,
   settings: Settings,
   workplace: Workplace,
 ): Promise<void> {
-  let first = 0;
-  for (const { model, questions } of pointsOf(scenario)) {
-    const times = questions.map(({ quantity }) => ("time" in quantity ? quantity.time : -1));
-    const latest = Math.max(...times);
-    const chosen = first + times.indexOf(latest);
-    first += questions.length;
-    if (model.kind !== "graph") continue;
-    const stream = JSON.stringify([settings.seed, scenario.name]).normalize();
-    const failureShares = await failureSharesOf(model, latest < 0 ? Infinity : latest, stream, settings, workplace);
-    results[chosen] = { ...results[chosen], failureShares };
-  }
+  if (point.model.kind !== "graph") return;
+  const times = point.questions.map(({ quantity }) => ("time" in quantity ? quantity.time : -1));
+  const latest = Math.max(...times);
+  const chosen = times.indexOf(latest);
+  const stream = JSON.stringify([settings.seed, scenario.name]).normalize();
+  const failureShares = await failureSharesOf(point.model, latest < 0 ? Infinity : latest, stream, settings, workplace);
+  results[chosen] = { ...results[chosen], failureShares };
 }
 
 /**

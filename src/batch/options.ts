@@ -6,6 +6,10 @@ export interface Progress {
   readonly fraction: number;
   /** Replicas played so far, those of pilot runs included. */
   readonly replicas: number;
+  /** Sweep points whose pilot runs are over, those that have their results, and all of them. */
+  readonly points: { readonly sized: number; readonly finished: number; readonly total: number };
+  /** What a cluster lacks just now, if anything. */
+  readonly waitingFor?: string;
 }
 
 export const METHODS = ["auto", "plain", "guided", "conditioning", "biasing"] as const;
@@ -37,6 +41,14 @@ export interface RunOptions extends SolveOptions {
   readonly method?: (typeof METHODS)[number];
   /** False leaves out all references. */
   readonly check?: boolean;
+  /** Give each result its difference from that of the batch's first point. */
+  readonly compare?: boolean;
+  /** A folder for the journal and the results. If it holds the same batch, the run resumes. */
+  readonly out?: string;
+  /** The URL of a Redis server, whose workers then run the batch. */
+  readonly redis?: string;
+  /** Hears of waits and of damage that the run works around. */
+  readonly onWarning?: (message: string) => void;
   readonly onProgress?: (progress: Progress) => void;
   /** Aborting stops the workers and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
@@ -85,6 +97,10 @@ export const RULES: Record<keyof RunOptions, Rule> = {
   workers: whole(1, 1024),
   method: [(value) => METHODS.some((method) => method === value), `one of ${METHODS.join(", ")}`],
   check: [(value) => typeof value === "boolean", "true or false"],
+  compare: [(value) => typeof value === "boolean", "true or false"],
+  out: [(value) => typeof value === "string" && value !== "", "the path of a folder"],
+  redis: [(value) => typeof value === "string", "a URL as text"],
+  onWarning: [(value) => typeof value === "function", "a function"],
   onProgress: [(value) => typeof value === "function", "a function"],
   signal: [(value) => value instanceof AbortSignal, "an AbortSignal"],
 };
@@ -102,7 +118,10 @@ function checkedOptions(options: RunOptions, valid: readonly string[]): RunOptio
   for (const [key, value] of given) {
     if (!valid.includes(key)) throw new TypeError(unknown("option", key, valid));
     const [holds, expected] = RULES[key as keyof RunOptions];
-    if (!holds(value)) throw new RangeError(`the option ${key} must be ${expected}, not ${String(value)}`);
+    if (!holds(value))
+      throw new RangeError(
+        `the option ${key} must be ${expected}, not ${key === "redis" ? typeof value : String(value)}`,
+      );
   }
   return Object.fromEntries(given);
 }

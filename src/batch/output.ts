@@ -47,6 +47,14 @@ export interface FailureShares {
   readonly shares: readonly (Estimate & { readonly name: string })[];
 }
 
+/** A result less that of the batch's first point. */
+export interface Difference extends Estimate {
+  readonly from: { readonly scenario: string; readonly parameters: Readonly<Record<string, number>> };
+  readonly method: "common random numbers" | "separate intervals";
+  readonly replicas: number;
+  readonly trusted: boolean;
+}
+
 export interface RunResult extends Subject, Estimate, Explanation {
   /** For a probability p: 1 − p, with its own digits. */
   readonly complement?: Estimate;
@@ -71,6 +79,9 @@ export interface RunResult extends Subject, Estimate, Explanation {
   readonly references: readonly Reference[];
   /** On one result of each sweep point, with `importance`. */
   readonly failureShares?: FailureShares;
+  readonly difference?: Difference;
+  /** What went wrong while this result's sweep point was run. */
+  readonly error?: string;
 }
 
 export type Verdict = "agrees" | "disagrees" | "inconclusive" | "approximates";

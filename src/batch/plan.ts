@@ -1,6 +1,5 @@
 import { GeneralSolver } from "../analytic/general-solver.js";
 import type { Quantity } from "../models/measure.js";
-import { pointsOf, type Scenario } from "../scenario/load.js";
 import type { Point } from "../scenario/scenario.js";
 import { designExperiments } from "../sim/design.js";
 import { Estimator } from "./estimator.js";
@@ -15,14 +14,10 @@ export interface Placed extends Order {
   readonly index: number;
 }
 
-/** The results of a scenario in their order. Those of one point share at most two estimators. */
-export function planScenario(scenario: Scenario, settings: Settings): Placed[] {
-  return pointsOf(scenario).flatMap((point) => planPoint(point, scenario.name, settings));
-}
-
 const keyOf = (quantity: Quantity): string => JSON.stringify(quantity);
 
-function planPoint(point: Point, scenario: string, settings: Settings): Placed[] {
+/** The results of a point in their order. They share at most two estimators. */
+export function planPoint(point: Point, scenario: string, settings: Settings): Placed[] {
   const { questions, parameters } = point;
   const risk = 1 - settings.confidence;
   const quantities = new Map(questions.map(({ quantity }) => [keyOf(quantity), quantity]));

@@ -4,6 +4,8 @@ import type { Chunk, Experiment, Outcome } from "../sim/experiments/experiment.j
 import type { Executor } from "./executor.js";
 import type { Job } from "./worker.js";
 
+const LEAST_SHARED = 2 ** 16;
+
 /** Worker threads on this machine. */
 export class WorkerPool implements Executor {
   readonly width: number;
@@ -24,6 +26,8 @@ export class WorkerPool implements Executor {
       // Flags of the host program, such as --input-type, can keep a worker from starting.
       execArgv: [],
       recordTiming: false,
+      // The engine allocates little, and a large nursery would only hold the garbage of finished points.
+      resourceLimits: { maxYoungGenerationSizeMb: 8 },
     });
     // A worker that dies also rejects its chunk, which is where the error is handled.
     this.piscina.on("error", () => {});
@@ -39,12 +43,13 @@ export class WorkerPool implements Executor {
     return this.closing;
   }
 
-  /** A model is written to shared memory once, and not copied for each chunk. */
+  /** A large model is written to shared memory once, and not copied for each chunk. */
   private share(experiment: Experiment): Omit<Job, "chunk"> {
     let entry = this.shared.get(experiment);
     if (!entry) {
       const serialized = serialize(experiment);
-      const bytes = new Uint8Array(new SharedArrayBuffer(serialized.length));
+      const Memory = serialized.length < LEAST_SHARED ? ArrayBuffer : SharedArrayBuffer;
+      const bytes = new Uint8Array(new Memory(serialized.length));
       bytes.set(serialized);
       entry = { id: this.experiments++, bytes };
       this.shared.set(experiment, entry);

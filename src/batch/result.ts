@@ -1,3 +1,5 @@
+import { isProbability } from "../models/measure.js";
+import type { Point } from "../scenario/scenario.js";
 import type { Question } from "../scenario/schema/measures.js";
 import { type Interval, intervalOf, isDrifting, isPrecise } from "../stats/interval.js";
 import { forecast, type Goal } from "../stats/stopping.js";
@@ -76,6 +78,33 @@ export function resultOf(order: Order, sample: Estimation, settings: Settings, f
       ? candidates.map((each) => referenceOf(each, question.complemented, findings, settings.tolerance))
       : [],
     ...order.explanation,
+  };
+}
+
+/** The interval on the side of the quantity, at another risk than the result's own. */
+export function intervalAt({ observed, prior, share }: Estimation, risk: number): Interval {
+  return intervalOf(observed.tally, prior, risk * share);
+}
+
+/** Stands for a result of a point that failed. */
+export function failedResult(
+  { label, quantity }: Question,
+  { parameters }: Point,
+  { confidence }: Settings,
+): RunResult {
+  const [low, high] = isProbability(quantity) ? [0, 1] : [-Infinity, Infinity];
+  const evidence = { replicas: 0, events: 0, hits: 0, effectiveSampleSize: 0, precisionReached: false, references: [] };
+  return {
+    ...label,
+    parameters,
+    estimate: null,
+    low,
+    high,
+    confidence,
+    interval: "none",
+    trusted: false,
+    method: "plain",
+    ...evidence,
   };
 }
 

@@ -1,57 +1,71 @@
-import type { Scenario } from "../scenario/load.js";
+import { pointsOf, type Scenario } from "../scenario/load.js";
+import { ScenarioError } from "../scenario/problems.js";
 import { FALSE_ALARM } from "../stats/verdict.js";
+import { addDifferences } from "./compare.js";
 import type { Estimator } from "./estimator.js";
 import type { Executor } from "./executor.js";
 import { addFailureShares } from "./failure-shares.js";
+import { Meter } from "./meter.js";
 import { type RunOptions, type Settings, settingsOf } from "./options.js";
 import type { RunOutput } from "./output.js";
-import { planScenario } from "./plan.js";
-import { WorkerPool } from "./pool.js";
-import { resultOf } from "./result.js";
+import { planPoint } from "./plan.js";
+import { failedResult, resultOf } from "./result.js";
+import { forEachPoint, type Work, worksOf } from "./schedule.js";
 import type { Workplace } from "./stage.js";
 
-/** Simulates the scenarios on worker threads, and checks each result against its references. */
-export async function run(scenarios: Scenario | readonly Scenario[], options: RunOptions = {}): Promise<RunOutput> {
+/** For a caller that needs the answer: a point that fails is an error. */
+export async function runAlone(scenario: Scenario, options: RunOptions): Promise<RunOutput> {
   const settings = settingsOf(options);
-  settings.signal?.throwIfAborted();
-  return runOn(new WorkerPool(settings.workers), [scenarios].flat(), settings);
+  checkBatch([scenario], settings);
+  const output = await runOn(await executorFor(settings), [scenario], settings);
+  const failed = output.scenarios[0].results.find(({ error }) => error !== undefined);
+  if (failed) throw new Error(failed.error);
+  return output;
 }
 
-/** Closes the executor when it is done. */
+export function checkBatch(scenarios: readonly Scenario[], { signal, compare }: Settings): void {
+  signal?.throwIfAborted();
+  if (scenarios.flatMap(pointsOf).length < 2 && compare) {
+    throw new ScenarioError([{ file: "--compare", message: "needs a sweep or several scenarios" }]);
+  }
+}
+
+export async function executorFor({ redis, workers, onWarning }: Settings): Promise<Executor> {
+  if (redis === undefined) return new (await import("./pool.js")).WorkerPool(workers);
+  return (await import("./cluster/coordinator.js")).Cluster.join(redis, onWarning);
+}
+
+/** Closes the executor when it is done. `onTimeUp` is called if the time limit cuts the work short. */
 export async function runOn(
   executor: Executor,
   scenarios: readonly Scenario[],
   settings: Settings,
+  onTimeUp?: () => void,
 ): Promise<RunOutput> {
-  const { signal, maxTime } = settings;
+  const { signal, maxTime, seed } = settings;
   let outOfTime = false;
   const stop = (): void => void executor.close();
   const timeUp = (): void => {
     outOfTime = true;
+    onTimeUp?.();
     stop();
   };
   const timer = maxTime === undefined ? undefined : setTimeout(timeUp, 1000 * maxTime);
   signal?.addEventListener("abort", stop);
   try {
-    const plans = scenarios.map((scenario) => planScenario(scenario, settings));
-    const orders = plans.flat();
-    await sampleAll([...new Set(orders.map(({ estimator }) => estimator))], executor, settings, () => outOfTime);
+    const works = scenarios.map(worksOf);
+    await complete(works.flat(), executor, settings, () => outOfTime);
     signal?.throwIfAborted();
-
-    const checks = orders.flatMap(({ candidates }) => candidates).filter(({ kind }) => kind !== "approximation").length;
-    const falseAlarm = FALSE_ALARM / Math.max(1, checks);
-    const results = plans.map((plan) =>
-      plan.map((order) => resultOf(order, order.estimator.sample(order.index), settings, falseAlarm)),
-    );
-    if (settings.importance) {
-      const workplace = { executor, isOutOfTime: () => outOfTime, onChunk: () => {} };
-      for (const [index, scenario] of scenarios.entries())
-        await addFailureShares(scenario, results[index], settings, workplace);
-      signal?.throwIfAborted();
-    }
+    const resultsOf = ({ point, results, error }: Work): Work["results"] =>
+      error === undefined
+        ? results
+        : point.questions.map((question, index) => ({
+            ...(results[index] ?? failedResult(question, point, settings)),
+            error,
+          }));
     return {
       format: 1,
-      scenarios: scenarios.map(({ name }, index) => ({ name, seed: settings.seed, results: results[index] })),
+      scenarios: scenarios.map(({ name }, index) => ({ name, seed, results: works[index].flatMap(resultsOf) })),
     };
   } catch (error) {
     signal?.throwIfAborted();
@@ -64,44 +78,51 @@ export async function runOn(
 }
 
 /** All pilots come first, so that progress is known for the whole batch. */
-async function sampleAll(
-  estimators: readonly Estimator[],
+async function complete(
+  works: readonly Work[],
   executor: Executor,
   settings: Settings,
   isOutOfTime: () => boolean,
 ): Promise<void> {
-  const { onProgress, maxTime = Infinity } = settings;
-  const started = performance.now();
-  let replicas = 0;
-  let planned = 0;
-  let done = 0;
+  const meter = new Meter(works.length, executor, settings);
   const workplace = (counted: boolean): Workplace => ({
     executor,
     isOutOfTime,
-    onChunk: (more, steps) => {
-      replicas += more;
-      if (counted) done += steps;
-      const byTime = (performance.now() - started) / (1000 * maxTime);
-      // Later looks are not in the plan, so only the end of the run may say 1.
-      onProgress?.({ fraction: Math.min(0.999, Math.max(done && done / planned, byTime)), replicas });
+    onChunk: (replicas, steps) => {
+      meter.replicas += replicas;
+      if (counted) meter.done += steps;
+      meter.report();
     },
   });
-  await inParallel(estimators, executor.width, async (estimator) => {
-    const steps = await estimator.pilot(workplace(false));
-    planned += steps;
-  });
-  await inParallel(estimators, executor.width, (estimator) => estimator.finish(workplace(true)));
-  onProgress?.({ fraction: 1, replicas });
-}
-
-async function inParallel<Item>(
-  items: readonly Item[],
-  width: number,
-  action: (item: Item) => Promise<void>,
-): Promise<void> {
-  const queue = items.values();
-  const lane = async (): Promise<void> => {
-    for (const item of queue) await action(item);
-  };
-  await Promise.all(Array.from({ length: width }, lane));
+  const [uncounted, counted] = [workplace(false), workplace(true)];
+  const each = (step: (work: Work) => Promise<void>): Promise<void> =>
+    forEachPoint(works, executor, settings.signal, step);
+  const estimatorsOf = ({ orders }: Work): Estimator[] => [...new Set(orders.map(({ estimator }) => estimator))];
+  try {
+    await each(async (work) => {
+      work.orders = planPoint(work.point, work.scenario.name, settings);
+      for (const steps of await Promise.all(estimatorsOf(work).map((estimator) => estimator.pilot(uncounted))))
+        meter.planned += steps;
+      meter.sized++;
+    });
+    const checks = works.flatMap(({ orders }) =>
+      orders.flatMap(({ candidates }) => candidates.filter(({ kind }) => kind !== "approximation")),
+    );
+    const falseAlarm = FALSE_ALARM / Math.max(1, checks.length);
+    await each(async (work) => {
+      await Promise.all(estimatorsOf(work).map((estimator) => estimator.finish(counted)));
+      work.results = work.orders.map((order) =>
+        resultOf(order, order.estimator.sample(order.index), settings, falseAlarm),
+      );
+      if (!settings.compare) work.orders = [];
+      meter.finished++;
+    });
+    if (settings.importance) await each((work) => addFailureShares(work, settings, uncounted));
+    if (settings.compare) {
+      await each(async (work) => (work === works[0] ? undefined : addDifferences(work, works[0], settings, uncounted)));
+    }
+    meter.report(true);
+  } finally {
+    meter.stop();
+  }
 }

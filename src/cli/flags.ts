@@ -93,6 +93,9 @@ export function addRunFlags(command: Command): Command {
     )
     .option("--workers <count>", "worker threads (default: one for each core)", checked("workers"))
     .option("--method <name>", `${METHODS.join(", ")} (default: ${method})`, checked("method", String))
+    .option("--compare", "give each result its difference from that of the first point")
+    .option("--out <folder>", "keep a journal and the results there; resumes the same batch", checked("out", String))
+    .option("--redis <url>", "run on the workers of this Redis server")
     .option("--no-check", "compute no references")
     .option(
       "--tolerance <share>",

@@ -19,6 +19,7 @@ function program(): Command {
     .description("Simulate how dependable a fault-tolerant design is, and check the formulas for it.")
     .version(version)
     .addHelpText("after", EXAMPLES)
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   // Each command loads its own modules, since start-up time is part of speed.
   addRunFlags(addCommonFlags(faultline.command("run")))
@@ -36,6 +37,12 @@ function program(): Command {
     .argument("[template]")
     .description("print a commented starter scenario; with no name, list them")
     .action(async (template) => finish((await import("./init.js")).initCommand(template)));
+  faultline
+    .command("worker")
+    .description("serve a cluster's batches")
+    .requiredOption("--redis <url>", "such as redis://127.0.0.1:6379")
+    .option("--workers <count>", "threads (default: one for each core)", checked("workers"))
+    .action(async (flags) => (await import("./worker.js")).workerCommand(flags));
   addQuestions(faultline);
   return faultline;
 }
@@ -62,6 +69,11 @@ function addQuestions(faultline: Command): void {
     .action(async (file, flags) => finish(await (await commands()).sparesCommand(file, flags)));
 }
 
+/** A URL that was typed in the wrong place is echoed in the error. */
+function withoutPasswords(text: string): string {
+  return text.replace(/(:\/\/?)\S*@/g, "$1***@");
+}
+
 function finish(code: number): void {
   process.exitCode ??= code;
 }
@@ -73,7 +85,7 @@ async function report(error: unknown): Promise<number> {
     error instanceof ScenarioError
       ? error.problems.map(describeProblem)
       : [`error: ${error instanceof Error ? error.message : error}`];
-  process.stderr.write(`${lines.map(printable).join("\n")}\n`);
+  process.stderr.write(`${lines.map((line) => printable(withoutPasswords(line))).join("\n")}\n`);
   return error instanceof ScenarioError ? EXIT.badInput : EXIT.stopped;
 }
 

@@ -1,5 +1,5 @@
 import { stringify } from "csv-stringify/sync";
-import type { Output, Reference, RunOutput, SolveOutput, Subject } from "../batch/output.js";
+import type { Output, Reference, RunOutput, RunResult, SolveOutput, Subject } from "../batch/output.js";
 import { printable } from "./text.js";
 
 type Cell = string | number | boolean | null | undefined;
@@ -29,6 +29,14 @@ const REFERENCE_COLUMNS = [
   "relativeErrorHigh",
 ];
 
+/** Present only if some result has them. */
+const EXTRA_COLUMNS: Record<string, (result: RunResult) => Cell> = {
+  difference: ({ difference }) => difference?.estimate,
+  differenceLow: ({ difference }) => difference?.low,
+  differenceHigh: ({ difference }) => difference?.high,
+  error: ({ error }) => error,
+};
+
 /** One row for each reference of each result, and one for a result that has none. */
 export function runCsv(output: RunOutput): string {
   const cellsOf = ({ name, kind, value, verdict, relativeError: error }: Reference): Cell[] => [
@@ -40,11 +48,24 @@ export function runCsv(output: RunOutput): string {
     error?.low,
     error?.high,
   ];
-  return csv(output, [...RUN_COLUMNS, "seed", ...REFERENCE_COLUMNS], (result, seed) => {
-    const references =
-      result.references.length > 0 ? result.references.map(cellsOf) : [REFERENCE_COLUMNS.map(() => null)];
-    return references.map((cells) => [...RUN_COLUMNS.map((column) => result[column]), seed, ...cells]);
-  });
+  const results = output.scenarios.flatMap((scenario) => scenario.results);
+  const extras = Object.entries(EXTRA_COLUMNS).filter(([, cellOf]) =>
+    results.some((result) => cellOf(result) !== undefined),
+  );
+  return csv(
+    output,
+    [...RUN_COLUMNS, "seed", ...REFERENCE_COLUMNS, ...extras.map(([name]) => name)],
+    (result, seed) => {
+      const references =
+        result.references.length > 0 ? result.references.map(cellsOf) : [REFERENCE_COLUMNS.map(() => null)];
+      return references.map((cells) => [
+        ...RUN_COLUMNS.map((column) => result[column]),
+        seed,
+        ...cells,
+        ...extras.map(([, cellOf]) => cellOf(result)),
+      ]);
+    },
+  );
 }
 
 export function solveCsv(output: SolveOutput): string {

@@ -1,4 +1,5 @@
 import type {
+  Difference,
   Explanation,
   Output,
   Reference,
@@ -6,10 +7,10 @@ import type {
   RunResult,
   SolveOutput,
   Subject,
-  Verdict,
 } from "../batch/output.js";
 import { explanationLines } from "./explanation.js";
 import { countText, errorText, estimateTexts, exactText, referenceText, toDigits } from "./numbers.js";
+import { checksText, concernsOf } from "./summary.js";
 import { aligned, printable } from "./text.js";
 
 type Row = string[];
@@ -67,14 +68,17 @@ export function runTable(output: RunOutput): string {
       `${countText(result.replicas)}${remarkOn(result)}`,
     ],
     ...result.references.map((reference) => referenceRow(reference, result)),
+    ...(result.difference ? [differenceRow(result.difference)] : []),
+    ...(result.error === undefined ? [] : [[`  FAILED: ${result.error}`]]),
     ...(result.reason && !result.references.some(({ kind }) => kind === "exact")
       ? [[`  no exact answer: ${result.reason}`]]
       : []),
   ]);
-  return `${[...parts, ...summaryOf(output)].join("\n\n")}\n`;
+  return `${[...parts, ...summaryOf(output, parts.length)].join("\n\n")}\n`;
 }
 
-function remarkOn({ estimate, trusted, replicasNeeded, method, hits, effectiveSampleSize }: RunResult): string {
+function remarkOn({ error, estimate, trusted, replicasNeeded, method, hits, effectiveSampleSize }: RunResult): string {
+  if (error !== undefined && estimate === null) return "";
   const remarks = [
     method !== "plain" && `${method}: ${countText(hits)} hits, worth ${countText(effectiveSampleSize)}`,
     estimate === null && "no replica could be finished",
@@ -100,18 +104,30 @@ function referenceRow(
   return [`  ${name}${isBound ? ` (${kind.replace("-", " ")})` : ""}`, referenceText(value, complement, beside), text];
 }
 
-function summaryOf({ scenarios }: RunOutput): string[] {
-  const verdicts = scenarios
-    .flatMap(({ results }) => results)
-    .flatMap(({ references }) => references.map(({ verdict }) => verdict));
-  const order: Verdict[] = ["disagrees", "inconclusive", "agrees", "approximates"];
-  const counts = order.map((verdict) => [verdict, verdicts.filter((each) => each === verdict).length] as const);
-  const parts = counts
-    .filter(([, count]) => count > 0)
-    .map(([verdict, count]) => `${count} ${count === 1 ? verdict : verdict.replace(/s$/, "")}`);
-  return verdicts.length > 0
-    ? [`${verdicts.length} ${verdicts.length === 1 ? "check" : "checks"}: ${parts.join(", ")}`]
-    : [];
+const MOST_CONCERNS = 20;
+
+/** With several points, it leads with the results that need a look, since their tables may have scrolled away. */
+function summaryOf(output: RunOutput, points: number): string[] {
+  const concerns = points > 1 ? concernsOf(output) : [];
+  const rows = concerns.slice(0, MOST_CONCERNS).map(({ kind, scenario, result }) => {
+    const names = result.references.filter(({ verdict }) => verdict === kind).map(({ name }) => name);
+    const detail = result.error ?? names.join(", ");
+    return [kind, `${pointText(scenario, result)}: ${subjectText(result)}${detail && `: ${detail}`}`];
+  });
+  if (concerns.length > rows.length) rows.push([`and ${concerns.length - rows.length} more`]);
+  const count = `${concerns.length} ${concerns.length === 1 ? "result" : "results"} of ${points} points`;
+  const lead = [`${count} ${concerns.length === 1 ? "needs" : "need"} a look`, ...aligned(rows)].join("\n");
+  return [concerns.length > 0 && lead, checksText(output)].filter((part) => typeof part === "string");
+}
+
+function differenceRow(difference: Difference): Row {
+  const { from, low, high, method, trusted } = difference;
+  const sign = !trusted ? "NOT TO BE TRUSTED" : low > 0 ? "higher" : high < 0 ? "lower" : "no clear difference";
+  return [
+    "  difference",
+    ...estimateTexts(difference, undefined),
+    `${sign} against ${pointText(from.scenario, from)}, by ${method}`,
+  ];
 }
 
 export function solveTable(output: SolveOutput): string {

@@ -17,6 +17,8 @@ export interface Document {
   readonly data: unknown;
   /** Problems of the text that still leave data worth checking. */
   readonly problems: readonly Problem[];
+  /** For data that was translated from a fault tree. */
+  readonly origin?: { readonly files: readonly string[]; readonly tree: { at?: number | string; top?: string } };
   locate(finding: Finding): { line: number; column: number };
 }
 

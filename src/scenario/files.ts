@@ -31,6 +31,9 @@ export async function scenarioFiles(path: string): Promise<string[]> {
 async function filesIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) => unreadable(folder, error));
   const files: string[] = [];
+  // The JSON files of a run folder are no scenarios.
+  if (entries.some(({ name }) => name === "journal.log") && !entries.some(({ name }) => /\.ya?ml$/i.test(name)))
+    return files;
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
     if (entry.isDirectory()) files.push(...(await filesIn(join(folder, entry.name))));

@@ -25,6 +25,24 @@ export interface ParseOptions extends SetOptions {
   readonly file?: string;
 }
 
+/** All that it takes to make a scenario again, as plain data. */
+export interface Source {
+  readonly name: string;
+  readonly files: readonly string[];
+  readonly data: unknown;
+  readonly set: Readonly<Record<string, number | string>>;
+  /** For a fault tree, how it was read. */
+  readonly tree?: TreeOptions;
+  readonly lifeData?: unknown;
+}
+
+const SOURCES = new WeakMap<Scenario, Source>();
+
+export function sourceOf(scenario: Scenario): Source {
+  pointsOf(scenario);
+  return SOURCES.get(scenario) as Source;
+}
+
 // The points are kept out of `Scenario` so that their form is no part of the library's interface.
 const POINTS = new WeakMap<Scenario, readonly Point[]>();
 
@@ -121,7 +139,9 @@ export function scenarioOf(
       problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)),
     );
   }
-  return scenarioWith(name, points, warnings);
+  const scenario = scenarioWith(name, points, warnings);
+  SOURCES.set(scenario, { name, files: [file], ...document.origin, data: document.data, set: Object.fromEntries(set) });
+  return scenario;
 }
 
 export function scenarioWith(name: string, points: readonly Point[], warnings: readonly string[] = []): Scenario {

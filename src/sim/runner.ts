@@ -6,6 +6,7 @@ import type { Player } from "./engine/player.js";
 import { causesRunner } from "./experiments/causes.js";
 import { type Experiment, type Runner, signalsOf } from "./experiments/experiment.js";
 import { missionRunner } from "./experiments/missions.js";
+import { pairRunner } from "./experiments/pairs.js";
 import { awayTest, cycleRunner, windowRunner } from "./experiments/steady.js";
 import { rareRunner } from "./rare/runner.js";
 import { isRenewal, RenewalEngine } from "./renewal/renewal-engine.js";
@@ -20,6 +21,8 @@ export function runnerFor(experiment: Experiment): Runner {
   if (["guided", "conditioning", "biasing"].includes(experiment.kind))
     return rareRunner(experiment, () => engineFor(experiment));
   const engine = engineFor(experiment);
+  if (experiment.kind === "pairs")
+    return pairRunner(experiment, [engine, engineFor({ ...experiment.baseline, kind: "missions" })]);
   const { kind, model, quantities } = experiment;
   if (kind === "causes" && model.kind === "graph" && quantities[0].kind === "failedBy") {
     return causesRunner(engine, model, quantities[0].time);

@@ -98,7 +98,7 @@ export function intervalOf(tally: Tally, prior: Prior, risk: number): Interval {
  * Solves margin² = t² (variance + reach · margin) / count. If the truth lay `margin` away through unseen
  * values of size `reach`, the variance would be larger by reach · margin. Wilson's interval is the 0-or-1 case.
  */
-function scoreMargin(variance: number, reach: number, count: number, t: number): number {
+export function scoreMargin(variance: number, reach: number, count: number, t: number): number {
   const shift = (t * t * reach) / (2 * count);
   return shift + Math.sqrt((t * t * variance) / count + shift * shift);
 }

@@ -89,10 +89,10 @@ async function riskOf(
   const answer = exactAnswer(point, point.questions[0]);
   if (!("reason" in answer))
     return { spares, unreliability: answer.value, low: answer.value, high: answer.value, method: answer.method };
-  const { run } = await import("../run.js");
+  const { runAlone } = await import("../run.js");
   const budget = (options.maxWork ?? DEFAULTS.maxWork) / 50;
   for (let replicas = 1000; ; replicas *= 4) {
-    const output = await run(scenarioWith(scenario.name, [point]), {
+    const output = await runAlone(scenarioWith(scenario.name, [point]), {
       ...options,
       replicas,
       confidence: CONFIDENCE,

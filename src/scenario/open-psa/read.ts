@@ -33,7 +33,11 @@ export async function readFaultTree(files: readonly string[], { at, top }: TreeO
     const { file, line, column } = places.get(String(path[2])) ?? topPlace;
     return { file, line, column };
   };
-  return { document: { data, problems: [], locate }, warnings: [...assumed, ...warnings], atOneTime };
+  return {
+    document: { data, problems: [], origin: { files, tree: { at, top } }, locate },
+    warnings: [...assumed, ...warnings],
+    atOneTime,
+  };
 }
 
 function missionTime(at: TreeOptions["at"], file: string): number {

@@ -39,6 +39,13 @@ export class Random {
     return this.words[this.next++];
   }
 
+  /** Goes on from this state. It is cheap enough to do for each replica, since the first block is short. */
+  restart(state: Int32Array): void {
+    for (let word = 0; word < 4; word++) this.state[word] = state[word];
+    this.spareNormal = Number.NaN;
+    this.refill(WORDS - 64);
+  }
+
   /** Uniform on [0, 1), with 53 bits. */
   uniform(): number {
     const at = this.take();
@@ -85,13 +92,13 @@ export class Random {
     return at;
   }
 
-  private refill(): void {
+  private refill(first = 0): void {
     const { state, words } = this;
     let a = state[0];
     let b = state[1];
     let c = state[2];
     let d = state[3];
-    for (let at = 0; at < WORDS; at++) {
+    for (let at = first; at < WORDS; at++) {
       const sum = (a + d) | 0;
       words[at] = (((sum << 7) | (sum >>> 25)) + a) | 0;
       const shifted = b << 9;
@@ -106,7 +113,7 @@ export class Random {
     state[1] = b;
     state[2] = c;
     state[3] = d;
-    this.next = 0;
+    this.next = first;
   }
 }
 

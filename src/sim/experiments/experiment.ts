@@ -5,6 +5,8 @@ import { Accumulator, EMPTY_TALLY, mergeTallies, type Tally } from "../../stats/
 /** One kind of replica, and the quantities that are read from it. Plain data, to be sent to workers. */
 export type Experiment = { readonly model: Model; readonly quantities: readonly Quantity[] } & (
   | { readonly kind: "missions" | "cycles" | "causes" }
+  /** The differences from the same quantities of another model. */
+  | { readonly kind: "pairs"; readonly baseline: { readonly model: Model; readonly quantities: readonly Quantity[] } }
   /** These three have weighted replicas, and one quantity. */
   | { readonly kind: "guided" | "conditioning" }
   | { readonly kind: "biasing"; readonly span: number; readonly warmUp: number }

@@ -3,7 +3,7 @@ import { type Player, type Probe, Stop } from "../engine/player.js";
 import { Observer, type Runner } from "./experiment.js";
 
 /** The reading of one quantity from each replica. */
-class Reading extends Observer {
+export class Reading extends Observer {
   readonly index: number;
   readonly kind: Quantity["kind"];
   readonly time: number;
@@ -21,14 +21,17 @@ class Reading extends Observer {
     this.probe = probe;
   }
 
-  take(player: Player): void {
+  valueIn(player: Player): number {
     const { kind, probe } = this;
+    if (kind === "failedBy") return +(player.failedAt !== Infinity);
+    if (kind === "at") return probe.read();
+    if (kind === "lifetime") return player.failedAt;
+    return kind === "failures" ? player.failures : probe.baseline + probe.area / this.time;
+  }
+
+  take(player: Player): void {
     const failed = player.failedAt !== Infinity;
-    if (kind === "failedBy") this.values.add(+failed);
-    else if (kind === "at") this.values.add(probe.read());
-    else if (kind === "lifetime") this.values.add(player.failedAt);
-    else if (kind === "failures") this.values.add(player.failures);
-    else this.values.add(probe.baseline + probe.area / this.time);
+    this.values.add(this.valueIn(player));
     if (this.endsAtFailure && failed) this.charge(player.eventsAtFailure, player.stepsAtFailure);
     else this.charge(player.events, player.steps());
   }

@@ -1,0 +1,103 @@
+import { deserialize, serialize } from "node:v8";
+import { deflateSync, inflateSync } from "node:zlib";
+import * as z from "zod";
+import type { Chunk, Experiment } from "../../sim/experiments/experiment.js";
+import { hashOf } from "../encoding.js";
+
+/** Each engine has a queue of its own, so a worker is never even offered another's jobs. */
+export const queueOf = (engine: string): string => `chunks-${engine}`;
+export const PREFIX = "faultline";
+export const channelOf = (run: string): string => `${PREFIX}:outcomes:${run}`;
+
+/** A job holds all that its chunk needs, so workers share no disk and Redis may forget anything. */
+export interface ChunkJob {
+  readonly engine: string;
+  readonly run: string;
+  readonly experiment: string;
+  readonly chunk: Chunk;
+}
+
+/** What a worker publishes on the run's channel. */
+export interface Reply {
+  readonly id: string;
+  readonly outcome?: unknown;
+  readonly error?: string;
+}
+
+export function pack(experiment: Experiment): string {
+  return deflateSync(serialize(experiment), { level: 1 }).toString("base64");
+}
+
+const JOB = z.object({
+  engine: z.string(),
+  run: z.string(),
+  experiment: z.base64(),
+  chunk: z.looseObject({
+    stream: z.string().max(1000),
+    replicas: z.int().min(1).max(1e9),
+    active: z.array(z.int().min(0)).min(1),
+    stepLimit: z.number().positive(),
+  }),
+});
+
+const MOST_BYTES = 2 ** 28;
+const KEPT_EXPERIMENTS = 32;
+
+/** Checks the jobs that a worker is given. It keeps recent experiments, so that the threads can keep their engines. */
+export class JobReader {
+  private readonly engine: string;
+  private readonly experiments = new Map<string, Experiment>();
+
+  constructor(engine: string) {
+    this.engine = engine;
+  }
+
+  read(data: unknown): { experiment: Experiment; chunk: Chunk } {
+    const { data: job, error } = JOB.safeParse(data);
+    if (!job) throw new Error(`the job is malformed at ${error.issues[0].path.join(".") || "its top"}`);
+    if (job.engine !== this.engine) throw new Error("the job is for another engine version");
+    const key = hashOf(job.experiment);
+    const experiment = this.experiments.get(key) ?? unpack(job.experiment);
+    this.experiments.delete(key);
+    this.experiments.set(key, experiment);
+    if (this.experiments.size > KEPT_EXPERIMENTS)
+      this.experiments.delete(this.experiments.keys().next().value as string);
+    if (job.chunk.active.some((index) => index >= experiment.quantities.length)) {
+      throw new Error("the job asks for a quantity that its experiment does not have");
+    }
+    return { experiment, chunk: job.chunk };
+  }
+}
+
+function unpack(packed: string): Experiment {
+  let data: Experiment | undefined;
+  try {
+    data = deserialize(inflateSync(Buffer.from(packed, "base64"), { maxOutputLength: MOST_BYTES }));
+  } catch {
+    throw new Error("the job's experiment cannot be unpacked");
+  }
+  if (
+    !data?.kind ||
+    !["graph", "markov"].includes(data.model?.kind) ||
+    !Array.isArray(data.quantities) ||
+    !isPlain(data)
+  ) {
+    throw new Error("the job's experiment is malformed");
+  }
+  return data;
+}
+
+/** Only numbers and single words, but for the names that users give. */
+function isPlain(root: object): boolean {
+  const found = new Set([root]);
+  for (const parent of found) {
+    if (!Array.isArray(parent) && Object.getPrototypeOf(parent) !== Object.prototype) return false;
+    for (const [key, value] of Object.entries(parent)) {
+      const isName = key === "name" || (key === "group" && "kind" in parent && parent.kind === "downCount");
+      if (typeof value === "object" && value !== null) found.add(value);
+      else if (typeof value === "bigint" || (typeof value === "string" && !isName && !/^[a-z-]+$/i.test(value)))
+        return false;
+    }
+  }
+  return true;
+}

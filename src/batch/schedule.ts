@@ -1,0 +1,66 @@
+import { setImmediate } from "node:timers/promises";
+import { pointsOf, type Scenario } from "../scenario/load.js";
+import type { Point } from "../scenario/scenario.js";
+import { BatchStopped, type Executor } from "./executor.js";
+import type { RunResult } from "./output.js";
+import type { Placed } from "./plan.js";
+
+/** One sweep point on its way through a batch. */
+export interface Work {
+  readonly scenario: Scenario;
+  readonly point: Point;
+  orders: readonly Placed[];
+  results: RunResult[];
+  /** What went wrong with it. The other points go on. */
+  error?: string;
+}
+
+export function worksOf(scenario: Scenario): Work[] {
+  return pointsOf(scenario).map((point) => ({ scenario, point, orders: [], results: [] }));
+}
+
+const WIDEN_MILLISECONDS = 250;
+
+/**
+ * Takes the points that have not failed through one step, as many at a time as keep the executor busy even if each has
+ * only one chunk to run. A cluster can grow meanwhile.
+ */
+export async function forEachPoint(
+  works: readonly Work[],
+  executor: Executor,
+  signal: AbortSignal | undefined,
+  step: (work: Work) => Promise<void>,
+): Promise<void> {
+  const queue = works.filter(({ error }) => error === undefined).values();
+  const attempt = async (work: Work): Promise<void> => {
+    // Points that need no worker must not keep signals and timers waiting.
+    await setImmediate();
+    signal?.throwIfAborted();
+    await step(work).catch((error) => {
+      if (error instanceof BatchStopped || signal?.aborted) throw error;
+      work.error = error instanceof Error ? error.message : String(error);
+    });
+  };
+  let timer: NodeJS.Timeout | undefined;
+  await new Promise<void>((resolve, reject) => {
+    let active = 0;
+    const fail = (error: unknown): void => {
+      active = Infinity;
+      reject(error);
+    };
+    const fill = (): void => {
+      while (active < executor.width) {
+        const { value: work } = queue.next();
+        if (!work) break;
+        active++;
+        attempt(work).then(() => {
+          active--;
+          fill();
+        }, fail);
+      }
+      if (active === 0) resolve();
+    };
+    timer = setInterval(fill, WIDEN_MILLISECONDS);
+    fill();
+  }).finally(() => clearInterval(timer));
+}

@@ -63,6 +63,8 @@ if (["src", "tsconfig.json", ...sources].some((path) => modified(path) > modifie
   rmSync("dist", { recursive: true, force: true });
   execute(process.execPath, [COMPILER]);
   writeFileSync("dist/engine-version.txt", engineVersion());
+  const { scenarioJsonSchema } = await import("../dist/scenario/json-schema.js");
+  writeFileSync("dist/scenario.schema.json", `${JSON.stringify(scenarioJsonSchema(), null, 1)}\n`);
   await bundleCommands();
   chmodSync(CLI, 0o755);
 }

@@ -12,12 +12,19 @@ export interface CommonFlags extends SolveOptions {
 
 export interface RunFlags extends CommonFlags, RunOptions {
   readonly strict?: boolean;
+  readonly report?: string;
 }
 
 function toNumber(text: string): number {
   const [, digits, percent] =
     /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(%?)$/i.exec(text.trim().replaceAll("_", "")) ?? [];
   return Number(digits) / (percent ? 100 : 1);
+}
+
+export function signedNumber(text: string): number {
+  const value = text.startsWith("-") ? -toNumber(text.slice(1)) : toNumber(text);
+  if (!Number.isFinite(value)) throw new InvalidArgumentError("It must be a number.");
+  return value;
 }
 
 function toSeconds(text: string): number {
@@ -95,6 +102,7 @@ export function addRunFlags(command: Command): Command {
     .option("--method <name>", `${METHODS.join(", ")} (default: ${method})`, checked("method", String))
     .option("--compare", "give each result its difference from that of the first point")
     .option("--out <folder>", "keep a journal and the results there; resumes the same batch", checked("out", String))
+    .option("--report <file>", "also write a self-contained HTML report")
     .option("--redis <url>", "run on the workers of this Redis server")
     .option("--no-check", "compute no references")
     .option(

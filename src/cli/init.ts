@@ -4,6 +4,7 @@ import { unknown } from "../scenario/problems.js";
 import { EXIT } from "./exit.js";
 
 const FOLDER = new URL("../../scenarios/", import.meta.url);
+const SCHEMA = new URL("../../dist/scenario.schema.json", import.meta.url);
 
 const read = (template: string): string => readFileSync(new URL(`${template}.yaml`, FOLDER), "utf8");
 
@@ -23,6 +24,6 @@ export function initCommand(template: string | undefined): number {
     process.stderr.write(`error: ${printable(unknown("template", template, templates))}\n`);
     return EXIT.badInput;
   }
-  process.stdout.write(read(template));
+  process.stdout.write(`# yaml-language-server: $schema=${SCHEMA.href}\n${read(template)}`);
   return EXIT.fine;
 }

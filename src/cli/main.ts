@@ -2,23 +2,16 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { describeProblem, ScenarioError } from "../scenario/problems.js";
+import { examplesOf, OVERVIEW } from "./examples.js";
 import { EXIT } from "./exit.js";
-import { addCommonFlags, addQuestionFlags, addRunFlags, addTreeFlags, checked } from "./flags.js";
-
-const EXAMPLES = `
-Examples:
-  faultline init tmr > design.yaml
-  faultline run design.yaml
-  faultline run design.yaml --precision 0.001 --set lambda=2e-4 --json
-
-Exit codes: 0 fine, 1 a reference disagrees, 2 bad input, 3 another failure, 130 interrupted`;
+import { addCommonFlags, addQuestionFlags, addRunFlags, addTreeFlags, checked, signedNumber } from "./flags.js";
 
 function program(): Command {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const faultline = new Command("faultline")
     .description("Simulate how dependable a fault-tolerant design is, and check the formulas for it.")
     .version(version)
-    .addHelpText("after", EXAMPLES)
+    .addHelpText("after", OVERVIEW)
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   // Each command loads its own modules, since start-up time is part of speed.
@@ -38,12 +31,27 @@ function program(): Command {
     .description("print a commented starter scenario; with no name, list them")
     .action(async (template) => finish((await import("./init.js")).initCommand(template)));
   faultline
+    .command("fit")
+    .argument("<file>", "CSV with a column of times, and perhaps columns such as failed and count")
+    .description("fit life laws to failure data")
+    .option("--confidence <level>", "of the intervals (default: 0.95)", checked("confidence"))
+    .option("--prior-exponent <k>", "the Bayesian rate has the prior rate^-k (default: 1)", signedNumber)
+    .option("--json", "print JSON")
+    .action(async (file, flags) => finish(await (await import("./fit.js")).fitCommand(file, flags)));
+  faultline
+    .command("report")
+    .argument("<folder>", "a folder that run --out has finished")
+    .description("write the HTML report of a run folder")
+    .option("--report <file>", "where to write it (default: report.html in the folder)")
+    .action(async (folder, flags) => finish(await (await import("./report.js")).reportCommand(folder, flags)));
+  faultline
     .command("worker")
     .description("serve a cluster's batches")
     .requiredOption("--redis <url>", "such as redis://127.0.0.1:6379")
     .option("--workers <count>", "threads (default: one for each core)", checked("workers"))
     .action(async (flags) => (await import("./worker.js")).workerCommand(flags));
   addQuestions(faultline);
+  for (const command of faultline.commands) command.addHelpText("after", examplesOf(command.name()));
   return faultline;
 }
 

@@ -1,16 +1,18 @@
+import { settingsOf } from "../batch/options.js";
 import type { RunResult } from "../batch/output.js";
 import { runCsv } from "../report/csv.js";
 import { toJson } from "../report/json.js";
 import { pointText, runTable, subjectText } from "../report/table.js";
 import { printable } from "../report/text.js";
 import { run } from "../run.js";
+import { sourceOf } from "../scenario/load.js";
 import { EXIT } from "./exit.js";
 import type { RunFlags } from "./flags.js";
 import { loadAndWarn, warn } from "./input.js";
 import { durationText, type ProgressBar, startProgressBar, startProgressLog } from "./progress-bar.js";
 
 export async function runCommand(paths: readonly string[], flags: RunFlags): Promise<number> {
-  const { set: _set, at: _at, top: _top, json, csv, strict: _strict, ...options } = flags;
+  const { set: _set, at: _at, top: _top, json, csv, strict: _strict, report, ...options } = flags;
   let bar: ProgressBar | undefined;
   const stopping = new AbortController();
   process.on("SIGINT", () => {
@@ -23,6 +25,8 @@ export async function runCommand(paths: readonly string[], flags: RunFlags): Pro
     stopping.abort();
   });
   const scenarios = await loadAndWarn(paths, flags);
+  const reporter = report === undefined ? undefined : { path: report, ...(await import("./report.js")) };
+  reporter?.checkReportPath(reporter.path, flags.out);
   bar = process.stderr.isTTY ? startProgressBar() : startProgressLog();
   const onWarning = (message: string): void => bar?.around(() => warn(message));
   const output = await run(scenarios, { ...options, onProgress: bar.update, onWarning, signal: stopping.signal })
@@ -40,6 +44,20 @@ export async function runCommand(paths: readonly string[], flags: RunFlags): Pro
   }
   if (flags.compare && !output.scenarios.some(({ results }) => results.some(({ difference }) => difference))) {
     warn("nothing was compared: no point shares a measure and a time with the first");
+  }
+  if (reporter) {
+    const { decisiveOf } = await import("../batch/folder/stored.js");
+    const isPartial =
+      errors.size > 0 ||
+      output.scenarios.some(({ results }) => results.some(({ warning }) => warning?.includes("time limit")));
+    const [sources, settings] = [scenarios.map(sourceOf), decisiveOf(settingsOf(options))];
+    reporter.writeReport(reporter.path, {
+      output,
+      sources,
+      scenarioOf: (place) => scenarios[place],
+      settings,
+      isPartial,
+    });
   }
   if (errors.size > 0) {
     process.stderr.write([...errors].join(""));

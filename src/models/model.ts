@@ -88,7 +88,7 @@ export interface Shock {
 /** A node or link without `up` never fails. No `up` depends on a `connected` condition. */
 export interface Network {
   readonly directed: boolean;
-  readonly nodes: readonly { readonly up?: Condition }[];
+  readonly nodes: readonly { readonly name?: string; readonly up?: Condition }[];
   readonly links: readonly { readonly from: number; readonly to: number; readonly up?: Condition }[];
 }
 
@@ -118,7 +118,7 @@ export function unitsAtLeast(need: number, group: number): Condition {
 export function conditionsOf(graph: Graph): Input[] {
   const fabric = graph.traffic?.kind === "routes" ? graph.traffic.fabric : undefined;
   const elements = [graph.network?.nodes, graph.network?.links, fabric?.vertices, fabric?.arcs].flatMap(
-    (parts) => parts ?? [],
+    (parts): readonly { up?: Condition }[] => parts ?? [],
   );
   const found: Input[] = [graph, ...graph.blocks, ...elements].flatMap((part) => part.up ?? []);
   for (const condition of found) {

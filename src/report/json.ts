@@ -2,6 +2,10 @@ import type { Output } from "../batch/output.js";
 
 /** The text of `--json`. JSON has no infinite numbers, so they become the strings "Infinity" and "-Infinity". */
 export function toJson(output: Output<unknown>): string {
+  return jsonText(output);
+}
+
+export function jsonText(output: object): string {
   const text = JSON.stringify(
     output,
     (_, value) => (value === Infinity || value === -Infinity ? String(value) : value),

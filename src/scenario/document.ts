@@ -9,6 +9,7 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from "yaml";
+import type { Totals } from "../stats/fit/life.js";
 import { count, LIMITS } from "./limits.js";
 import { type Finding, type Problem, quote, ScenarioError } from "./problems.js";
 
@@ -19,6 +20,8 @@ export interface Document {
   readonly problems: readonly Problem[];
   /** For data that was translated from a fault tree. */
   readonly origin?: { readonly files: readonly string[]; readonly tree: { at?: number | string; top?: string } };
+  /** The failure logs that it names, once they are read. */
+  readonly lifeData?: readonly (readonly [name: string, Totals])[];
   locate(finding: Finding): { line: number; column: number };
 }
 
@@ -32,6 +35,8 @@ interface Located {
   readonly children?: ReadonlyMap<string, Located>;
 }
 
+/** Text from a web page may have no-break spaces where YAML needs plain ones. */
+const PASTED_SPACES = /^[ \u00a0]*(-\u00a0|\u00a0)|[:,]\u00a0/gm;
 const TOO_DEEP = `nested deeper than the limit of ${LIMITS.nesting} levels`;
 const SYNTAX: Record<string, string> = {
   MULTIPLE_DOCS: "a file holds one scenario; move what follows --- to a file of its own",
@@ -46,7 +51,10 @@ export function readDocument(source: string, file: string): Document {
   };
   const problem = (offset: number, message: string): Problem => ({ file, ...place(offset), message });
 
-  const text = source.replace(/^\ufeff/, "").replace(/\r(?!\n)/g, "\n");
+  const text = source
+    .replace(/^\ufeff/, "")
+    .replace(/\r(?!\n)/g, "\n")
+    .replace(PASTED_SPACES, (spaces) => spaces.replaceAll("\u00a0", " "));
   // The parser's own search for repeated keys takes quadratic time.
   const parsed = parseDocument(text, { lineCounter: lines, prettyErrors: false, uniqueKeys: false });
   const errors = [...parsed.errors, ...parsed.warnings];

@@ -62,11 +62,24 @@ export async function readText(file: string): Promise<Text> {
   try {
     read = { text: decoded(bytes, encoding) };
   } catch {
-    const warning = `${file} is not valid ${encoding.toUpperCase()} and was read as Windows-1252; save it as UTF-8 if names look wrong`;
-    read = { text: decoded(bytes, "windows-1252"), warning };
+    read = inCodePage(bytes, file, encoding);
   }
   if (read.text.includes("\0")) throw new ScenarioError([{ file, message: "is not text in UTF-8 or UTF-16" }]);
   return read;
+}
+
+/** Bytes do not say which code page they are in, so the user may. */
+function inCodePage(bytes: Buffer, file: string, failed: string): Text {
+  const chosen = process.env.FAULTLINE_ENCODING;
+  try {
+    if (chosen) return { text: decoded(bytes, chosen) };
+  } catch {
+    throw new ScenarioError([{ file, message: `cannot be read as ${chosen}, which FAULTLINE_ENCODING names` }]);
+  }
+  const advice =
+    "if names look wrong, save it as UTF-8 or set FAULTLINE_ENCODING, such as to windows-1251 or shift_jis";
+  const warning = `${file} is not valid ${failed.toUpperCase()} and was read as Windows-1252; ${advice}`;
+  return { text: decoded(bytes, "windows-1252"), warning };
 }
 
 function decoded(bytes: Buffer, encoding: string): string {

@@ -1,6 +1,7 @@
 import { basename, extname } from "node:path";
 import { type Document, readDocument } from "./document.js";
 import { readText, scenarioFiles, tooLarge } from "./files.js";
+import { withLifeData } from "./life-data/observed.js";
 import { LIMITS } from "./limits.js";
 import type { TreeOptions } from "./open-psa/read.js";
 import { type Finding, type Problem, ScenarioError } from "./problems.js";
@@ -33,7 +34,7 @@ export interface Source {
   readonly set: Readonly<Record<string, number | string>>;
   /** For a fault tree, how it was read. */
   readonly tree?: TreeOptions;
-  readonly lifeData?: unknown;
+  readonly lifeData?: Document["lifeData"];
 }
 
 const SOURCES = new WeakMap<Scenario, Source>();
@@ -103,7 +104,8 @@ export async function loadScenarios(
         return [read.push({ file, ...(await readFaultTree(trees, { at, top })) })];
       }
       const { text, warning } = await readText(file);
-      return [read.push({ file, document: readDocument(text, file), warnings: warning ? [warning] : [] })];
+      const warnings = warning ? [warning] : [];
+      return [read.push({ file, document: await withLifeData(readDocument(text, file), file, warnings), warnings })];
     });
   }
 
@@ -125,7 +127,11 @@ export function scenarioOf(
   set: Map<string, number | string>,
   warnings: string[],
 ): Scenario {
-  const { name = basename(file, extname(file)), points, findings } = checkScenario(document.data, set);
+  const {
+    name = basename(file, extname(file)),
+    points,
+    findings,
+  } = checkScenario(document.data, set, document.lifeData);
   const located = findings.map((finding) => ({
     file,
     ...document.locate(finding),
@@ -140,8 +146,20 @@ export function scenarioOf(
     );
   }
   const scenario = scenarioWith(name, points, warnings);
-  SOURCES.set(scenario, { name, files: [file], ...document.origin, data: document.data, set: Object.fromEntries(set) });
+  SOURCES.set(scenario, {
+    name,
+    files: [file],
+    ...document.origin,
+    data: document.data,
+    set: Object.fromEntries(set),
+    lifeData: document.lifeData,
+  });
   return scenario;
+}
+
+export function scenarioFrom({ files, data, set, lifeData }: Source): Scenario {
+  const document = { data, lifeData, problems: [], locate: () => ({ line: 1, column: 1 }) };
+  return scenarioOf(document, files[0], new Map(Object.entries(set)), []);
 }
 
 export function scenarioWith(name: string, points: readonly Point[], warnings: readonly string[] = []): Scenario {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Document } from "./document.js";
 import type { Amount } from "./formula/amount.js";
 import { asParameter, badParameterName, Parameters } from "./parameters.js";
 import { ALREADY_REPORTED, type Finding, unknown } from "./problems.js";
@@ -24,8 +25,9 @@ export interface Checked {
 }
 
 const section = orEmpty(z.record(z.string(), z.unknown())).optional();
-const OUTLINE = mapping(
+export const OUTLINE = mapping(
   {
+    $schema: z.string().optional(),
     format: z.literal(1, { error: "this version of faultline reads format 1 only" }).optional(),
     name: name.optional(),
     parameters: section,
@@ -41,7 +43,11 @@ export function declaredParameters(data: unknown): string[] {
 }
 
 /** Checks plain data at every sweep point. `set` replaces parameters, swept ones too. */
-export function checkScenario(data: unknown, set: ReadonlyMap<string, Formula>): Checked {
+export function checkScenario(
+  data: unknown,
+  set: ReadonlyMap<string, Formula>,
+  lifeData: Document["lifeData"] = [],
+): Checked {
   const findings: Finding[] = [];
   const outline = check(OUTLINE, data, [], findings);
   if (!isMapping(data)) return { points: [], findings };
@@ -58,6 +64,7 @@ export function checkScenario(data: unknown, set: ReadonlyMap<string, Formula>):
   const assignments = sweepPoints(axes, new Parameters(written, fixed, findings), findings);
 
   const context = new Context();
+  context.lifeData = new Map(lifeData);
   const readModel = modelReader(data.model, context);
   const measures = measuresSchema(context);
   const points: Point[] = [];

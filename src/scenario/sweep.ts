@@ -28,7 +28,7 @@ export function sweepPoints(axes: readonly [string, unknown][], scope: Scope, fi
   return points;
 }
 
-function axisSchema(scope: Scope): z.ZodType<Amount[]> {
+export function axisSchema(scope: Scope): z.ZodType<Amount[]> {
   const amount = converted(formula, (source) => finite(source, scope));
   const keys = {
     from: amount,

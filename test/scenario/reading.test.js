@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { loadScenarios, parseScenario, pointsOf } from "../../dist/scenario/load.js";
 import { fileWith, folderWith } from "../support/cli.js";
 
@@ -50,4 +50,12 @@ test("the problems of all files are listed together", async () => {
   const folder = folderWith({ "a.json": "[", "b.yaml": "1" });
   const { problems } = await loadScenarios([folder, join(folder, "c.yaml"), folderWith({})]).catch((error) => error);
   expect(new Set(problems.map(({ file }) => file)).size).toBe(4);
+});
+
+test("a code page can be named, and no-break spaces from a web page are spaces", async () => {
+  const rest = "\nmodel:\n\xa0\xa0components: { a: {} }\n\xa0\xa0up:\xa0a\nmeasures: [{ measure: mttf }]";
+  const file = fileWith(Buffer.from(`name: \xcd\xe0\xf1\xee\xf1${rest}`, "latin1"));
+  vi.stubEnv("FAULTLINE_ENCODING", "windows-1251");
+  const loading = await loadScenarios(file).finally(vi.unstubAllEnvs);
+  expect(loading).toEqual([{ name: "Насос", warnings: [] }]);
 });

@@ -41,9 +41,14 @@ export function mapping<Shape extends z.ZodRawShape>(
   });
 }
 
+/** The schemas that `orEmpty` has made, which the JSON Schema cannot tell by itself. */
+export const MAY_BE_EMPTY = new WeakSet<object>();
+
 /** A mapping for which an empty value stands for `{}`. */
 export function orEmpty<Out>(schema: z.ZodType<Out>): z.ZodType<Out> {
-  return z.preprocess((value) => (value === null ? {} : value), schema);
+  const lenient = z.preprocess((value) => (value === null ? {} : value), schema);
+  MAY_BE_EMPTY.add(lenient);
+  return lenient;
 }
 
 /** One item or a list of them. */

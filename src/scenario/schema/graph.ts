@@ -68,13 +68,14 @@ function networkSchema(context: Context): z.ZodType<Network> {
     const [from, to] = words
       .slice(0, 2)
       .map((word) => indexOf("network node", names.nodeName(word), names.nodes ?? new Map()));
-    return { from, to, parts };
+    return { from, to, parts, words };
   });
   return converted(
     mapping({ directed: z.boolean().optional(), links: z.array(link).min(1) }),
     ({ directed = false, links }) => {
       const nodes: Network["nodes"][number][] = [];
-      for (const { from, to, parts } of links) [nodes[from], nodes[to]] = [{ up: parts[0] }, { up: parts[1] }];
+      for (const { from, to, parts, words } of links)
+        [nodes[from], nodes[to]] = [0, 1].map((end) => ({ name: words[end], up: parts[end] }));
       return { directed, nodes, links: links.map(({ from, to, parts }) => ({ from, to, up: parts[2] })) };
     },
   );

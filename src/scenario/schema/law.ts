@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Law } from "../../models/law.js";
+import { type Totals, totalsOf } from "../../stats/fit/life.js";
 import { LIMITS } from "../limits.js";
 import { Refusal } from "../problems.js";
 import { converted, mapping, oneOf } from "./check.js";
@@ -50,8 +51,13 @@ export function lawSchema(numbers: Numbers): z.ZodType<WrittenLaw> {
     every: converted(numbers.positiveTime, (period): Law => ({ kind: "every", period })),
   };
   const optional = Object.fromEntries(Object.entries(forms).map(([key, form]) => [key, form.optional()]));
+  const logged = (file: string): Totals => {
+    const totals = numbers.lifeData.get(file);
+    if (!totals) throw new Refusal("a file can be named only in a scenario that is loaded from a file; list the times");
+    return totals;
+  };
   const data = {
-    observed: z.array(numbers.time).optional(),
+    observed: z.union([z.array(numbers.time).transform(totalsOfTimes), converted(z.string(), logged)]).optional(),
     censored: z.array(numbers.time).optional(),
     priorExponent: numbers.plain.optional(),
     draw: oneOf("draw", ["per-group", "per-unit"]).optional(),
@@ -70,17 +76,14 @@ export function lawSchema(numbers: Numbers): z.ZodType<WrittenLaw> {
   );
 }
 
+const totalsOfTimes = (times: number[]): Totals => totalsOf(times.map((time) => ({ time, failed: true, count: 1 })));
+
 /** The law of a rate with prior ∝ rate^−priorExponent, after these failures and survivals. */
-function posterior(
-  observed: readonly number[],
-  censored: readonly number[] = [],
-  priorExponent = 1,
-  draw = "per-group",
-): Law {
-  const shape = observed.length - priorExponent + 1;
-  const exposure = [...observed, ...censored].reduce((sum, time) => sum + time, 0);
+function posterior(observed: Totals, censored: readonly number[] = [], priorExponent = 1, draw = "per-group"): Law {
+  const shape = observed.failures - priorExponent + 1;
+  const exposure = censored.reduce((sum, time) => sum + time, observed.exposure);
   if (shape <= 0) {
-    const rule = `failures - priorExponent + 1 must be above 0, but it is ${observed.length} - ${priorExponent} + 1 = ${shape}`;
+    const rule = `failures - priorExponent + 1 must be above 0, but it is ${observed.failures} - ${priorExponent} + 1 = ${shape}`;
     throw new Refusal(`the posterior is improper: ${rule}`, "priorExponent");
   }
   if (exposure === 0) throw new Refusal("the posterior is improper: the total time on test is 0", "observed");

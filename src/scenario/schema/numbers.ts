@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Totals } from "../../stats/fit/life.js";
 import type { Amount } from "../formula/amount.js";
 import { evaluate, type Scope } from "../formula/evaluate.js";
 import { count, LIMITS } from "../limits.js";
@@ -62,6 +63,8 @@ export function readWhole(source: Formula, scope: Scope, least: number, most: nu
 /** Schemas for each kind of number. They evaluate formulas in whichever scope is current when they parse. */
 export class Numbers {
   scope: Scope = new Map();
+  /** What the files that `observed` laws name hold. */
+  lifeData: ReadonlyMap<string, Totals> = new Map();
 
   readonly time = converted(formula, (source) => readTime(source, this.scope));
   readonly positiveTime = this.number("time", (value) => value > 0, "must be above 0");

@@ -1,0 +1,182 @@
+import type { Estimate, RunResult } from "../../batch/output.js";
+import { toDigits } from "../numbers.js";
+import { pointText, subjectText } from "../table.js";
+import { figure, grouped, type Markup, thinned } from "./markup.js";
+import { type Axis, curves, MOST_SERIES, rows, type Series } from "./plots.js";
+
+/** A result with the name of its scenario. */
+export type Named = RunResult & { readonly scenario: string };
+
+const MOST_ROWS = 16;
+const OPPOSITES: Record<string, string> = { reliability: "unreliability", availability: "unavailability" };
+
+const timeOf = ({ at, over }: RunResult): number | undefined => (at === "steady" ? undefined : (at ?? over));
+const isDrawable = ({ estimate }: RunResult): boolean => Number.isFinite(estimate);
+
+/** The measure without its time. */
+function measureText({ measure, of, at, over }: RunResult): string {
+  return `${subjectText({ measure, of, at: at === "steady" ? at : undefined, parameters: {} })}${over === undefined ? "" : ", averaged"}`;
+}
+
+/** How some results are drawn. A probability near 1 is drawn as its risk, and a wide range on a log scale. */
+function sideOf(results: readonly RunResult[]): { axis: Axis; of(result: RunResult): Estimate; isRisk: boolean } {
+  const risks = results.map(({ complement }) => complement?.estimate ?? 1);
+  const isRisk =
+    risks.some((risk) => risk > 0 && risk < 0.01) &&
+    results.every(({ estimate }) => estimate === 0 || (estimate as number) >= 0.01);
+  const of = (result: RunResult): Estimate => (isRisk && result.complement) || result;
+  const values = results.map((result) => of(result).estimate as number);
+  const positive = values.filter((value) => value > 0).sort((a, b) => a - b);
+  const range = positive[positive.length - 1] / positive[0];
+  const isLog = values.every((value) => value >= 0) && (range > 100 || (range > 5 && positive[0] < 0.01));
+  const [text, { measure }] = [measureText(results[0]), results[0]];
+  return {
+    of,
+    isRisk,
+    axis: {
+      isLog,
+      label: !isRisk ? text : measure in OPPOSITES ? text.replace(measure, OPPOSITES[measure]) : `1 − ${text}`,
+    },
+  };
+}
+
+function isGeometric(values: readonly number[]): boolean {
+  const sorted = [...new Set(values)].sort((a, b) => a - b);
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
+  return least > 0 && most / least >= 50 && sorted[(sorted.length - 1) >> 1] < most / 4;
+}
+
+function chart(
+  title: string,
+  results: readonly Named[],
+  x: { readonly label: string; of(result: Named): number },
+  labelOf: (result: Named) => string,
+): Markup[] {
+  const all = [...grouped(results.filter(isDrawable), labelOf)].filter(
+    ([, members]) => new Set(members.map(x.of)).size > 1,
+  );
+  if (all.length === 0) return [];
+  const shown = thinned(all, MOST_SERIES);
+  const drawn = shown.flatMap(([, members]) => members);
+  const side = sideOf(drawn);
+  const series = shown.map(([label, members]): Series => {
+    const sorted = members.toSorted((a, b) => x.of(a) - x.of(b));
+    const claims = sorted.flatMap((result) =>
+      result.references.map(({ name, kind, value, complement }) => ({
+        name: kind === "exact" ? name : `${name} (${kind.replace("-", " ")})`,
+        x: x.of(result),
+        y: side.isRisk ? (complement as number) : value,
+      })),
+    );
+    const points = sorted.map((result) => ({
+      ...side.of(result),
+      x: x.of(result),
+      y: side.of(result).estimate as number,
+    }));
+    return {
+      label: label || "simulated",
+      points,
+      references: grouped(
+        claims.filter(({ y }) => Number.isFinite(y)),
+        ({ name }) => name,
+      ),
+    };
+  });
+  const counted = (count: number, what: string): string => (count > 0 ? ` ${count} ${what}.` : "");
+  const zeros = side.axis.isLog ? drawn.filter((result) => side.of(result).estimate === 0).length : 0;
+  const note = [
+    `Bands are ${toDigits(100 * results[0].confidence, 12)}% intervals, point by point.`,
+    shown.length < all.length && ` ${shown.length} of ${all.length} curves are shown.`,
+    counted(results.filter((result) => !isDrawable(result)).length, "infinite or unknown values are left out"),
+    counted(zeros, "estimates of 0 have only their band"),
+    counted(drawn.filter(({ trusted }) => !trusted).length, "of the intervals are not to be trusted"),
+  ];
+  return [figure(title, curves(series, { label: x.label, isLog: isGeometric(drawn.map(x.of)) }, side.axis), note)];
+}
+
+const TIME = { label: "time (h)", of: (result: Named): number => timeOf(result) as number };
+
+function valuesText({ parameters }: RunResult, keys: readonly string[]): string[] {
+  return keys.map((key) => `${key} = ${toDigits(parameters[key], 6)}`);
+}
+
+/** Each measure of one scenario against time, and against its two most finely swept parameters. */
+export function scenarioCurves(results: readonly Named[]): Markup[] {
+  const distinct = (key: string): number => new Set(results.map(({ parameters }) => parameters[key])).size;
+  const swept = Object.keys(results[0].parameters).filter((key) => distinct(key) > 1);
+  const axes = swept.toSorted((a, b) => distinct(b) - distinct(a)).slice(0, 2);
+  return [...grouped(results, measureText)].flatMap(([measure, members]) => {
+    const isTimed = timeOf(members[0]) !== undefined;
+    const overTime = isTimed
+      ? chart(`${measure} against time`, members, TIME, (result) => valuesText(result, swept).join(", "))
+      : [];
+    const overSweeps = axes.flatMap((key) =>
+      chart(`${measure} against ${key}`, members, { label: key, of: ({ parameters }) => parameters[key] }, (result) =>
+        [
+          ...valuesText(
+            result,
+            swept.filter((other) => other !== key),
+          ),
+          ...(isTimed ? [`${toDigits(TIME.of(result), 8)} h`] : []),
+        ].join(", "),
+      ),
+    );
+    return [...overTime, ...overSweeps];
+  });
+}
+
+/** The measures that several scenarios share, and the differences that were asked for. */
+export function sideBySide(results: readonly Named[]): Markup[] {
+  const designOf = (result: Named): string => {
+    const values = valuesText(result, Object.keys(result.parameters)).join(", ");
+    return values ? `${result.scenario} (${values})` : result.scenario;
+  };
+  const isShared = (members: readonly Named[]): boolean =>
+    new Set(members.filter(isDrawable).map(({ scenario }) => scenario)).size > 1;
+  const some = (all: readonly Named[]): [readonly Named[], string] => [
+    thinned(all, MOST_ROWS),
+    all.length > MOST_ROWS ? ` ${MOST_ROWS} of ${all.length} are shown.` : "",
+  ];
+  const shared = [...grouped(results, measureText)].flatMap(([measure, members]) => {
+    const curved = grouped(
+      members.filter((result) => timeOf(result) !== undefined),
+      designOf,
+    );
+    const overTime = [...curved.values()].filter(({ length }) => length > 1).flat();
+    if (isShared(overTime)) return chart(`${measure} against time, by design`, overTime, TIME, designOf);
+    return [...grouped(members.filter(isDrawable), subjectText)].flatMap(([subject, alike]) => {
+      if (!isShared(alike)) return [];
+      const [shown, note] = some(alike);
+      const side = sideOf(shown);
+      const list = shown.map((result) => {
+        const exact = result.references.find(({ kind }) => kind === "exact");
+        const { estimate, low, high } = side.of(result);
+        return {
+          label: designOf(result),
+          value: estimate as number,
+          low,
+          high,
+          reference: side.isRisk ? exact?.complement : exact?.value,
+        };
+      });
+      return figure(
+        `${subject}, by design`,
+        rows(list, side.axis),
+        `Lines are intervals, and × is an exact reference.${note}`,
+      );
+    });
+  });
+  const compared = results.filter(({ difference }) => Number.isFinite(difference?.estimate));
+  const differences = [...grouped(compared, measureText)].map(([subject, alike]) => {
+    const [shown, note] = some(alike);
+    const list = shown.map((result) => ({
+      ...result.difference,
+      label: timeOf(result) === undefined ? designOf(result) : `${designOf(result)}, ${toDigits(TIME.of(result), 8)} h`,
+      value: result.difference?.estimate as number,
+    }));
+    const { from } = alike[0].difference as NonNullable<RunResult["difference"]>;
+    const reading = `Less that of ${pointText(from.scenario, from)}. An interval that excludes 0 is a clear difference.${note}`;
+    return figure(`Difference in ${subject}`, rows(list, { label: "difference", isLog: false }, { band: 0 }), reading);
+  });
+  return [...shared, ...differences];
+}

@@ -5,6 +5,8 @@ const project = (name, include, exclude) => ({ test: { name, include, exclude, t
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle, which on a small machine is half of it.
+    maxWorkers: "100%",
     projects: [
       project("unit", ["test/**/*.test.js"], ["test/shared/**", "test/system/**"]),
       project("system", ["test/system/**/*.test.js"], []),

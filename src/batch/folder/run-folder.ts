@@ -4,7 +4,7 @@ import { type Scenario, sourceOf } from "../../scenario/load.js";
 import { ScenarioError } from "../../scenario/problems.js";
 import { engineVersion, hashOf, releaseVersion } from "../encoding.js";
 import type { Executor } from "../executor.js";
-import type { Settings } from "../options.js";
+import { DEFAULTS, type Settings } from "../options.js";
 import type { RunOutput } from "../output.js";
 import { cannotWrite, causeOf, refuseFolder, UNFINISHED, writeAtomically } from "./files.js";
 import { Journal } from "./journal.js";
@@ -98,7 +98,10 @@ export class RunFolder {
       return;
     }
     this.stored = readManifest(folder);
-    const [before, now] = [this.stored, manifest].map(({ settings }) => new Map(Object.entries(settings)));
+    // An option that came with a later release had its default in an older folder.
+    const [before, now] = [this.stored, manifest].map(
+      ({ settings }) => new Map(Object.entries({ ...DEFAULTS, ...settings })),
+    );
     const changed = [...new Set([...before.keys(), ...now.keys()])]
       .filter((key) => before.get(key) !== now.get(key))
       .map((key) => `${key} was ${before.get(key) ?? "not set"} and is ${now.get(key) ?? "not set"}`);

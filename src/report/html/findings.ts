@@ -25,8 +25,11 @@ const badge = (verdict: Verdict): Markup =>
 const plural = (count: number, one: string, many: string): string => `${countText(count)} ${count === 1 ? one : many}`;
 const percent = (share: number): string => `${toDigits(100 * share, 6)}%`;
 
-function claimText({ value, complement }: Reference, result: RunResult): string {
-  return referenceText(value, complement, result);
+/** A line must not break after the minus of an exponent. */
+const unbroken = (text: string): Markup => html`<span class="whole">${text}</span>`;
+
+function claimText({ value, complement }: Reference, result: RunResult): Markup {
+  return unbroken(referenceText(value, complement, result));
 }
 
 function concernText({ kind, scenario, result }: Concern, isAlone: boolean): Markup {
@@ -38,7 +41,7 @@ function concernText({ kind, scenario, result }: Concern, isAlone: boolean): Mar
       const next = replicasToDecide
         ? ` About ${countText(Number(replicasToDecide.toPrecision(2)))} replicas would decide.`
         : "";
-      return `“${name}” gives ${claimText(reference, result)}, and the simulation ${estimate} ${interval}${relativeError ? `: off by ${errorText(relativeError)}` : ""}.${next} `;
+      return html`“${name}” gives ${claimText(reference, result)}, and the simulation ${unbroken(estimate)} ${unbroken(interval)}${relativeError ? `: off by ${errorText(relativeError)}` : ""}.${next} `;
     });
   const where = `${isAlone ? "" : `${scenario}: `}${placeText(result, Object.keys(result.parameters))}`;
   return html`<li><b>${kind[0].toUpperCase()}${kind.slice(1)}:</b> ${where}. ${claims.length > 0 ? claims.slice(0, 2) : (result.error ?? result.warning)}</li>`;
@@ -212,7 +215,7 @@ export function resultTable(results: readonly RunResult[], mostRows: number): Co
     const remark = result.error ?? result.warning;
     return [
       placeText(result, swept),
-      html`<b>${estimate}</b> <span class="whole">${interval}</span>${result.difference && html`<div>difference ${estimateTexts(result.difference, undefined).join(" ")}</div>`}${remark && html`<div class="note">${remark}</div>`}`,
+      html`<b>${unbroken(estimate)}</b> ${unbroken(interval)}${result.difference && html`<div>difference ${estimateTexts(result.difference, undefined).map((text) => [unbroken(text), " "])}</div>`}${remark && html`<div class="note">${remark}</div>`}`,
       references.length > 0
         ? references
         : html`<span class="note">${result.reason ? `No exact answer: ${result.reason}` : "none"}</span>`,

@@ -1,6 +1,6 @@
 import type { ProcessorArray } from "../../models/architectures/processor-array.js";
 import { isDeterministic } from "../../models/law.js";
-import { between, binomial, type Counts, convolve, dense } from "./binomial.js";
+import { between, binomial, type Counts, convolve, dense } from "../binomial.js";
 import { type Moment, notCovered } from "./formula.js";
 import { atLeast, contained, type Odds, unlessMissed } from "./odds.js";
 import { unitOdds } from "./unit.js";

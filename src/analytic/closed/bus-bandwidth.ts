@@ -1,6 +1,6 @@
 import type { Buses } from "../../models/architectures/buses.js";
 import { PERFECT } from "../../models/model.js";
-import { binomial, convolve, dense } from "./binomial.js";
+import { binomial, convolve, dense } from "../binomial.js";
 import { type Bank, exactOccupancy, type Occupancy, paperOccupancy } from "./bus-cycle.js";
 import { columnOdds } from "./column.js";
 import { exact, type Formula, type Moment, notCovered } from "./formula.js";

@@ -1,5 +1,5 @@
 import type { Buses } from "../../models/architectures/buses.js";
-import { binomial, convolve, dense } from "./binomial.js";
+import { binomial, convolve, dense } from "../binomial.js";
 
 /** One group of memories in one degraded state. */
 export interface Bank {

@@ -1,7 +1,7 @@
 import type { Buses } from "../../models/architectures/buses.js";
 import type { Signal } from "../../models/measure.js";
 import { PERFECT } from "../../models/model.js";
-import { between, binomial, convolve, dense } from "./binomial.js";
+import { between, binomial, convolve, dense } from "../binomial.js";
 import { bandwidthFormulas } from "./bus-bandwidth.js";
 import { columnOdds } from "./column.js";
 import { exact, type Formula, type Moment, notCovered } from "./formula.js";

@@ -1,4 +1,4 @@
-import { between, binomial } from "./binomial.js";
+import { between, binomial } from "../binomial.js";
 
 /**
  * The three ways in which a part can stand. They sum to 1, and each is computed from products and sums of

@@ -1,4 +1,4 @@
-import { binomial } from "./binomial.js";
+import { binomial } from "../binomial.js";
 import { notCovered } from "./formula.js";
 import { ALWAYS_DOWN, either, every, type Odds, parallel, series } from "./odds.js";
 import { countsByCover, coverLimits, halfSize, LARGEST_COUNTED } from "./switch-trees.js";

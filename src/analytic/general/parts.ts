@@ -1,4 +1,4 @@
-import { binomial } from "../binomial.js";
+import { binomial, dense } from "../binomial.js";
 import { type Budget, once } from "../budget.js";
 import { type Cohort, canBeMissed, type Population } from "../logic/cohorts.js";
 import { scaledTo, sumOf } from "../markov/chain.js";
@@ -88,7 +88,7 @@ export class Parts {
       const chances = new Float64Array(size);
       const logCovered = ([, covered, lost]: Standing): number => (lost === 0 ? 0 : -Math.log1p(lost / covered));
       const perUnit = logCovered([up, down, missed]);
-      for (const [failed, chance] of binomial(others, down + missed, up).entries()) {
+      for (const [failed, chance] of dense(binomial(others, down + missed, up)).entries()) {
         const logNoneMissed = (failed === 0 ? 0 : failed * perUnit) + (extra ? logCovered(extra) : 0);
         const total = extra ? failed + 1 : failed;
         chances[total] += chance * Math.exp(logNoneMissed);

@@ -1,4 +1,4 @@
-import { binomial } from "../binomial.js";
+import { binomial, dense } from "../binomial.js";
 import { type Budget, MOST, tooMany } from "../budget.js";
 import { calendarOf } from "./calendar.js";
 import { type Chain, RatesBuilder, TASK } from "./chain.js";
@@ -66,7 +66,7 @@ function startsOf(rules: Rules, budget: Budget): [State, number][] {
     if (failedAtStart === 0) continue;
     if (starts.length * count > MOST.states) throw tooMany("Markov states", MOST.states);
     budget.spend(starts.length * count * (50 + 5 * rules.members.length + count), TASK);
-    const chances = binomial(count, failedAtStart, 1 - failedAtStart);
+    const chances = dense(binomial(count, failedAtStart, 1 - failedAtStart));
     starts = starts.flatMap(([first, chance]) => {
       const states = [first];
       while (states.length <= count) states.push(rules.withFailed(states[states.length - 1], member));

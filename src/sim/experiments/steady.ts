@@ -62,7 +62,9 @@ function steadyRunner(player: Player, replica: Replica): Runner {
     player.seed(stream);
     for (let count = 0; count < replicas; count++) {
       player.start(Infinity);
-      if (!replica(probes, observers)) return { kind: "stuck", quantities: active, reached: player.clock.now };
+      // A replica can also pass the limit within its last instant, which is then unfinished.
+      if (!replica(probes, observers) || player.steps() > stepLimit)
+        return { kind: "stuck", quantities: active, reached: player.clock.now };
       for (let index = 0; index < observers.length; index++) observers[index].charge(player.events, player.steps());
     }
     return { kind: "done", observed: observers.map((observer, index) => observer.observed(probes[index].baseline)) };

@@ -1,0 +1,54 @@
+import type { Chunk, Experiment, Outcome, Runner } from "../sim/experiments/experiment.js";
+import { runnerFor } from "../sim/runner.js";
+import type { Executor } from "./executor.js";
+
+/** About the time that it takes to start workers. */
+const PATIENCE_MS = 100;
+const CHUNK_STEPS = 2e6;
+const SMALL_MODEL = 100;
+
+/**
+ * Runs the first small chunks on this thread, and starts the workers only if the job turns out to need them.
+ * That shortens a trivial run by more than half, and where a chunk runs never affects its outcome.
+ */
+export class QuickStart implements Executor {
+  readonly width: number;
+  private readonly workers: number;
+  private readonly runners = new WeakMap<Experiment, Runner>();
+  private pool?: Promise<Executor>;
+  private spentMs = 0;
+  private isClosed = false;
+
+  constructor(workers: number) {
+    this.workers = workers;
+    this.width = 2 * workers;
+  }
+
+  async run(experiment: Experiment, chunk: Chunk): Promise<Outcome> {
+    if (this.isClosed) throw new Error("the executor is closed");
+    const outcome = this.pool || this.spentMs > PATIENCE_MS ? undefined : this.runHere(experiment, chunk);
+    if (outcome?.kind === "done") return outcome;
+    this.pool ??= import("./pool.js").then(({ WorkerPool }) => new WorkerPool(this.workers));
+    return (await this.pool).run(experiment, chunk);
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await (await this.pool)?.close();
+  }
+
+  /** A lower step limit keeps this thread responsive. A chunk that passes it is run again by a worker. */
+  private runHere(experiment: Experiment, chunk: Chunk): Outcome | undefined {
+    const { kind, model } = experiment;
+    const size =
+      model.kind === "markov" ? model.states.length : model.groups.reduce((sum, { count }) => sum + count, 0);
+    if (size > SMALL_MODEL || !["missions", "cycles", "windows"].includes(kind) || chunk.replicas > CHUNK_STEPS / 10)
+      return undefined;
+    const start = performance.now();
+    const runner = this.runners.get(experiment) ?? runnerFor(experiment);
+    this.runners.set(experiment, runner);
+    const outcome = runner({ ...chunk, stepLimit: Math.min(chunk.stepLimit, CHUNK_STEPS / chunk.replicas) });
+    this.spentMs += performance.now() - start;
+    return outcome;
+  }
+}

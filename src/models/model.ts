@@ -102,18 +102,6 @@ export interface Markov {
 
 export const PERFECT: Behaviour = { failedAtStart: 0, coverage: 1, disables: "system" };
 
-export function allOf(of: readonly Condition[]): Condition {
-  return { kind: "atLeast", need: of.length, of };
-}
-
-export function anyOf(of: readonly Input[]): Condition {
-  return { kind: "atLeast", need: 1, of };
-}
-
-export function unitsAtLeast(need: number, group: number): Condition {
-  return { kind: "atLeast", need, of: [{ kind: "group", group }] };
-}
-
 /** Every condition written in the graph, nested ones included. */
 export function conditionsOf(graph: Graph): Input[] {
   const fabric = graph.traffic?.kind === "routes" ? graph.traffic.fabric : undefined;

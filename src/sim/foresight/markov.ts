@@ -5,7 +5,7 @@ import { reach, reversed, successors } from "./reach.js";
 
 const TRIAL_JUMPS = 20_000;
 
-export function reachableStates({ states, transitions, start }: Markov): number[] {
+function reachableStates({ states, transitions, start }: Markov): number[] {
   return reach(successors(states.length, transitions), [start]);
 }
 
@@ -20,7 +20,7 @@ export function closedClasses(chain: Markov): number[][] {
   return roots(roots(reachableStates(chain)).reverse()).map((root) => reach(forward, [root]));
 }
 
-export function signalIn(chain: Markov, signal: Signal, state: number): number {
+function signalIn(chain: Markov, signal: Signal, state: number): number {
   if (signal.kind === "inState") return Number(state === signal.state);
   return signal.kind === "reward" ? chain.states[state].reward : Number(!chain.states[state].up);
 }

@@ -9,6 +9,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const COMPILER = "node_modules/typescript/bin/tsc";
 const CLI = "dist/cli/main.js";
+const WORKER = "dist/batch/worker.js";
 const modified = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
 
 function execute(command, args, options) {
@@ -29,17 +30,12 @@ function engineVersion() {
   return hash.digest("hex").slice(0, 16);
 }
 
-/** Loading some hundred small files takes longer than most commands do, so the CLI gets a few large ones. */
+/** Loading some hundred small files takes longer than most commands do, so the CLI and the worker get a few large ones. */
 async function bundleCommands() {
   const { build } = await import("esbuild");
-  await build({
-    entryPoints: [CLI],
-    // Beside the entry, paths that start from import.meta.url lead where they did before.
-    outdir: "dist/cli",
+  const options = {
     allowOverwrite: true,
-    chunkNames: "bundled-[hash]",
     bundle: true,
-    splitting: true,
     minify: true,
     format: "esm",
     platform: "node",
@@ -47,7 +43,10 @@ async function bundleCommands() {
     external: ["piscina", "bullmq", "ioredis", "@observablehq/plot", "linkedom"],
     banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
     logLevel: "warning",
-  });
+  };
+  // Beside the entry, paths that start from import.meta.url lead where they did before.
+  await build({ ...options, entryPoints: [CLI], outdir: "dist/cli", chunkNames: "bundled-[hash]", splitting: true });
+  await build({ ...options, entryPoints: [WORKER], outfile: WORKER });
 }
 
 const installing = process.env.npm_lifecycle_event === "prepare";

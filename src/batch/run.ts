@@ -9,6 +9,7 @@ import { Meter } from "./meter.js";
 import { type RunOptions, type Settings, settingsOf } from "./options.js";
 import type { RunOutput } from "./output.js";
 import { planPoint } from "./plan.js";
+import { QuickStart } from "./quick-start.js";
 import { failedResult, resultOf } from "./result.js";
 import { forEachPoint, type Work, worksOf } from "./schedule.js";
 import type { Workplace } from "./stage.js";
@@ -31,7 +32,7 @@ export function checkBatch(scenarios: readonly Scenario[], { signal, compare }: 
 }
 
 export async function executorFor({ redis, workers, onWarning }: Settings): Promise<Executor> {
-  if (redis === undefined) return new (await import("./pool.js")).WorkerPool(workers);
+  if (redis === undefined) return new QuickStart(workers);
   return (await import("./cluster/coordinator.js")).Cluster.join(redis, onWarning);
 }
 

@@ -1,7 +1,16 @@
 // Installs the dependencies and compiles src/ to dist/, each only when it is missing or out of date.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -30,23 +39,39 @@ function engineVersion() {
   return hash.digest("hex").slice(0, 16);
 }
 
-/** Loading some hundred small files takes longer than most commands do, so the CLI and the worker get a few large ones. */
-async function bundleCommands() {
+/** Loading some hundred small files takes longer than most commands do, so the CLI and the worker get one each. */
+async function bundle() {
   const { build } = await import("esbuild");
-  const options = {
+  const options = { bundle: true, minify: true, platform: "node", mainFields: ["module", "main"], logLevel: "warning" };
+  await build({
+    ...options,
+    entryPoints: [WORKER],
+    outfile: WORKER,
     allowOverwrite: true,
-    bundle: true,
-    minify: true,
     format: "esm",
-    platform: "node",
-    mainFields: ["module", "main"],
-    external: ["piscina", "bullmq", "ioredis", "@observablehq/plot", "linkedom"],
     banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
-    logLevel: "warning",
-  };
-  // Beside the entry, paths that start from import.meta.url lead where they did before.
-  await build({ ...options, entryPoints: [CLI], outdir: "dist/cli", chunkNames: "bundled-[hash]", splitting: true });
-  await build({ ...options, entryPoints: [WORKER], outfile: WORKER });
+  });
+  // Only a report needs Plot. It is an ES module, which older versions of Node cannot require as it is.
+  await build({ ...options, entryPoints: ["@observablehq/plot"], outfile: "dist/cli/plot.cjs", format: "cjs" });
+  const plotApart = ({ onResolve }) =>
+    onResolve({ filter: /^@observablehq\/plot$/ }, () => ({ path: "./plot.cjs", external: true }));
+  await build({
+    ...options,
+    plugins: [{ name: "plot", setup: plotApart }],
+    entryPoints: [CLI],
+    // Beside the entry, paths that start from import.meta.url lead where they did before.
+    outfile: "dist/cli/bundle.js",
+    format: "cjs",
+    external: ["piscina", "bullmq", "ioredis", "linkedom", "@dagrejs/dagre"],
+    define: { "import.meta.url": "bundleUrl" },
+    supported: { "dynamic-import": false },
+    banner: { js: '(function(require,bundleUrl){"use strict";' },
+    footer: { js: "})" },
+  });
+  copyFileSync("scripts/launcher.js", CLI);
+  execute(process.execPath, ["scripts/save-bytecode.mjs"], {
+    stdio: ["ignore", "ignore", 2],
+  });
 }
 
 const installing = process.env.npm_lifecycle_event === "prepare";
@@ -58,12 +83,16 @@ if (installStale || !existsSync(COMPILER)) {
 }
 
 const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
-if (["src", "tsconfig.json", ...sources].some((path) => modified(path) > modified(CLI))) {
+if (
+  ["src", "tsconfig.json", "scripts/build.mjs", "scripts/launcher.js", ...sources].some(
+    (path) => modified(path) > modified(CLI),
+  )
+) {
   rmSync("dist", { recursive: true, force: true });
   execute(process.execPath, [COMPILER]);
   writeFileSync("dist/engine-version.txt", engineVersion());
   const { scenarioJsonSchema } = await import("../dist/scenario/json-schema.js");
   writeFileSync("dist/scenario.schema.json", `${JSON.stringify(scenarioJsonSchema(), null, 1)}\n`);
-  await bundleCommands();
+  await bundle();
   chmodSync(CLI, 0o755);
 }

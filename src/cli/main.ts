@@ -105,8 +105,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on("error", () => {});
 
-try {
-  await program().parseAsync();
-} catch (error) {
-  finish(await report(error));
-}
+program()
+  .parseAsync()
+  .catch(async (error) => finish(await report(error)));

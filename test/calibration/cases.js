@@ -47,7 +47,7 @@ export const CASES = [
   [
     "steady, after a warm-up",
     "biasing",
-    pair("{ uniform: [0, 2e6] }", "{ fixed: 1 }"),
+    pair(`{ weibull: { shape: 2, scale: ${2e6 / Math.sqrt(Math.PI)} } }`, "{ fixed: 1 }"),
     "unavailability, at: steady",
     down ** 2,
   ],

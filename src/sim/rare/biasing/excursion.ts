@@ -72,8 +72,11 @@ export class Excursion {
     const boost = BOOSTS[Math.floor(random.uniform() * BOOSTS.length)];
     // For each boost, the logarithm of the path's density under it over that in the model.
     const logs = BOOSTS.map(() => 0);
+    let isBoosted = true;
     while (!engine.isHome() && clock.now < deadline && !(this.endsAtFailure && engine.failedAt < Infinity)) {
-      const faults = engine.probes[0].read() === 0 ? faultsOf(engine) : [];
+      // Extra faults stop for good once they have had their effect, or they would keep the excursion from ending.
+      isBoosted &&= engine.probes[0].read() === 0;
+      const faults = isBoosted ? faultsOf(engine) : [];
       const shares = sharesOf(faults);
       const since = clock.now;
       const pace =

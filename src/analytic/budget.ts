@@ -2,7 +2,13 @@
 export class Unsolved extends Error {}
 
 /** Memory is bounded apart from work. Each limit is listed in docs/exact.md. */
-export const MOST = { nodes: 2 ** 25, gates: 2_000_000, states: 500_000, matrixEntries: 2 ** 26 } as const;
+export const MOST = {
+  nodes: 2 ** 25,
+  gates: 600_000,
+  states: 500_000,
+  stateText: 2 ** 26,
+  matrixEntries: 2 ** 26,
+} as const;
 
 export function tooMany(what: string, limit: number): Unsolved {
   return new Unsolved(`it needs more than the limit of ${limit.toLocaleString("en-US")} ${what}`);

@@ -9,40 +9,57 @@ import type { Solution, Solver } from "./general/solver.js";
 
 type OrReason<Value> = Value | { readonly reason: string };
 
-/** Exact answers for any model that a decision diagram or Markov chains can hold. All share one budget of work. */
+interface Workshop {
+  readonly budget: Budget;
+  readonly solver: () => Solver;
+}
+
+/** Exact answers for any model that a decision diagram or Markov chains can hold. */
 export class GeneralSolver {
   private readonly model: Model;
-  private readonly budget: Budget;
-  private readonly solver: () => Solver;
+  private readonly mostWork: number;
+  private readonly workshops = new Map<string, Workshop>();
 
   constructor(model: Model, mostWork: number) {
-    const budget = new Budget(mostWork);
     this.model = model;
-    this.budget = budget;
-    this.solver = once(() => (model.kind === "graph" ? new GraphSolver(model, budget) : markovSolver(model, budget)));
+    this.mostWork = mostWork;
   }
 
   solve(quantity: Quantity): OrReason<Solution> {
     return orReason(() => {
-      const solution = this.solver().solve(quantity);
+      const solution = this.workshopFor(quantity).solver().solve(quantity);
       if (Number.isNaN(solution.value)) throw new Unsolved("the answer is beyond the range of numbers");
       return solution;
     });
   }
 
   importance(quantity: Quantity): OrReason<Importance[]> {
-    return orReason(() => this.graphSolver().importance(quantity));
+    return orReason(() => this.graphSolverFor(quantity).importance(quantity));
   }
 
   cutSets(quantity: Quantity, wanted: number): OrReason<CutSets> {
     return orReason(() => {
-      const instant = this.graphSolver().instantOf(quantity);
-      return cutSetsOf(this.model as Model & { kind: "graph" }, instant, wanted, this.budget);
+      const instant = this.graphSolverFor(quantity).instantOf(quantity);
+      return cutSetsOf(this.model as Model & { kind: "graph" }, instant, wanted, this.workshopFor(quantity).budget);
     });
   }
 
-  private graphSolver(): GraphSolver {
-    const solver = this.solver();
+  /** Each family of measures has its own budget, so a hopeless reliability does not cost an easy availability. */
+  private workshopFor(quantity: Quantity): Workshop {
+    const family = "signal" in quantity ? "values" : quantity.kind === "failures" ? "failures" : "first failure";
+    if (!this.workshops.has(family)) {
+      const { model } = this;
+      const budget = new Budget(this.mostWork);
+      const solver = once(() =>
+        model.kind === "graph" ? new GraphSolver(model, budget) : markovSolver(model, budget),
+      );
+      this.workshops.set(family, { budget, solver });
+    }
+    return this.workshops.get(family) as Workshop;
+  }
+
+  private graphSolverFor(quantity: Quantity): GraphSolver {
+    const solver = this.workshopFor(quantity).solver();
     if (solver instanceof GraphSolver) return solver;
     throw new Unsolved("a Markov model has no units");
   }

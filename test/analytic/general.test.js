@@ -183,6 +183,18 @@ describe("where there is no exact answer, the reason is given", () => {
     expect(result).toMatchObject({ value: null, method: null, reason: expect.stringMatching(reason) });
   });
 
+  test("a hopeless measure leaves the budget of the others alone", async () => {
+    const components = Object.fromEntries(
+      range(40).map((unit) => [`u${unit}`, { failure: { rate: 1 + unit }, repair: { rate: 1 + unit } }]),
+    );
+    const measures = [{ measure: "mttf" }, { measure: "availability", at: "steady" }];
+    const [life, steady] = await solved({ components, up: { any: Object.keys(components) } }, measures, {
+      maxExactWork: 1e7,
+    });
+    expect(life.reason).toMatch(/budget/);
+    expectClose(steady.complement, 2 ** -40);
+  });
+
   test("past the budget solve gives null, and run goes on without the reference", async () => {
     const measures = "[{ measure: downCount, of: a, at: 0.01 }]";
     expect((await solved(crewed, measures, { maxExactWork: 1e4 }))[0].reason).toMatch(

@@ -11,8 +11,8 @@ import { areaOf, type Moment, type Reading, read, type SignalQuantity } from "./
 import { methodOf, Snapshot } from "./snapshot.js";
 import { chances, type Solution, type Solver } from "./solver.js";
 
-/** A joint chain of more independent cohorts than this is slower than their decision diagram. */
-const FEW_COHORTS = 6;
+/** A joint chain of independent units with more states than this is slower than their decision diagram. */
+const FEW_STATES = 64;
 
 export class GraphSolver implements Solver {
   private readonly budget: Budget;
@@ -106,7 +106,8 @@ export class GraphSolver implements Solver {
       if (!isSimple || (failure && failure.kind !== "exponential")) return Number.NaN;
       return count * (failure?.rate ?? 0);
     });
-    if (cohorts.length <= FEW_COHORTS || rates.includes(Number.NaN) || !structure.isCoherent(root)) {
+    const states = cohorts.reduce((product, cohort) => product * (population.cohorts[cohort].count + 1), 1);
+    if (states <= FEW_STATES || rates.includes(Number.NaN) || !structure.isCoherent(root)) {
       return { method: "Markov chain", value: this.history().failures(end) };
     }
     // The system fails when a unit does while the system hangs on it.

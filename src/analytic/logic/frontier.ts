@@ -1,4 +1,4 @@
-import { type Budget, Unsolved } from "../budget.js";
+import { type Budget, MOST, tooMany, Unsolved } from "../budget.js";
 import { type Circuit, FALSE, type Literal, TRUE } from "./circuit.js";
 
 export interface Link {
@@ -51,7 +51,11 @@ export function reachability(
   // Two successors for each state. A number from 2 up is 2 more than a state of the next level.
   const levels: number[][] = [];
   let states: Knowledge[] = [{ reached: 0, reaches: [], wanted: [] }];
+  let total = 0;
   for (const step of steps) {
+    // Most states become a gate, so there is no use in going far past the limit on those.
+    total += states.length;
+    if (total > 2 * MOST.gates) throw tooMany("gates for its network", MOST.gates);
     budget.spend(states.length * STEPS_PER_STATE, "the network's decision diagram");
     const next: Knowledge[] = [];
     const places = new Map<string, number>();

@@ -1,5 +1,5 @@
 import { binomial, dense } from "../binomial.js";
-import { type Budget, MOST, tooMany } from "../budget.js";
+import { type Budget, MOST, tooMany, Unsolved } from "../budget.js";
 import { calendarOf } from "./calendar.js";
 import { type Chain, RatesBuilder, TASK } from "./chain.js";
 import type { Rules, State } from "./rules.js";
@@ -27,6 +27,7 @@ export function explore(rules: Rules, budget: Budget, until?: DownTest): Explore
   }
   const states: State[] = until ? [rules.allServing()] : [];
   const numbers = new Map<string, number>();
+  let stored = 0;
   const numberOf = (state: State): number => {
     const key = `${state.counts} ${state.lines.join(";")}`;
     budget.spend(70 + 1.5 * key.length, TASK);
@@ -34,6 +35,8 @@ export function explore(rules: Rules, budget: Budget, until?: DownTest): Explore
     if (number === undefined) {
       budget.spend(100 + (until?.cost ?? 0), TASK);
       if (states.length >= MOST.states) throw tooMany("Markov states", MOST.states);
+      stored += key.length;
+      if (stored > MOST.stateText) throw new Unsolved("the Markov chain's states need more than the limit on memory");
       number = until?.isDown(state) ? 0 : states.push(state) - 1;
       numbers.set(key, number);
     }

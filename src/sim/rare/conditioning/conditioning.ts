@@ -11,7 +11,7 @@ import { Evidence } from "./evidence.js";
 const DEFENCE = 0.04;
 /** Learning ends after this many tries in a row that add little to the pool, or when its steps are spent. */
 const FRUITLESS_TRIES = 600;
-const LEARNING_STEPS = 4e7;
+const LEARNING_STEPS = 1e8;
 
 /**
  * For independent units, of which only the states at one time matter. While the system is up, some set of suspects keeps it so, and it can
@@ -55,13 +55,13 @@ export function conditioning(graph: Graph, quantity: Quantity, random: Random, w
   random.seed("learning");
   for (let tries = 0, fruitless = 0; fruitless++ < FRUITLESS_TRIES && work.steps < LEARNING_STEPS; tries++) {
     evidence.reset(atEnd);
-    // Two tries in three vary a known cut: some of its causes are kept, and one is ruled out.
-    const known = tries % 3 > 0 ? (pool.sample(random) ?? []) : [];
+    // Four tries in five vary a known cut: some of its causes are kept, and one is ruled out.
+    const known = tries % 5 > 0 ? (pool.sample(random) ?? []) : [];
     const barred = known[Math.floor(random.uniform() * known.length)];
     const kept = random.uniform();
     for (const cause of known)
       if (cause === barred || random.uniform() < 0.3 + kept) evidence.decide(cause, cause !== barred);
-    if (force(atEnd, tries % 2 ? DEFENCE : 0.5) > 0 && pool.learn(evidence, atEnd, random) > 3e-3) fruitless = 0;
+    if (force(atEnd, tries % 2 ? DEFENCE : 0.5) > 0 && pool.learn(evidence, atEnd, random) > 1e-5) fruitless = 0;
   }
   pool.dropNegligible();
 

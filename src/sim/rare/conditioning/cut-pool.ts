@@ -55,9 +55,10 @@ export class CutPool {
     if (this.known.has(String(causes))) return 0;
     this.known.add(String(causes));
     const chance = causes.reduce((product, cause) => product * chances[cause], 1);
+    const before = this.total();
     const place = this.cuts.findIndex((cut) => cut.chance <= chance);
     this.cuts = this.cuts.toSpliced(place < 0 ? KEPT : place, 0, { causes, chance }).slice(0, KEPT);
-    return chance / this.total();
+    return 1 - before / this.total();
   }
 
   dropNegligible(): void {

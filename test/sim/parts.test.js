@@ -7,9 +7,9 @@ import { ClockHeap } from "../../dist/sim/engine/clock-heap.js";
 import { Duration } from "../../dist/sim/engine/duration.js";
 import { Random } from "../../dist/sim/engine/random.js";
 import { RateTree } from "../../dist/sim/engine/rate-tree.js";
-import { engineFor, runnerOn } from "../../dist/sim/runner.js";
+import { engineFor, runnerFor, runnerOn } from "../../dist/sim/runner.js";
 import { clopperPearson } from "../../dist/stats/quantiles.js";
-import { expectValues, RISK } from "../support/simulate.js";
+import { expectValues, pointOf, RISK } from "../support/simulate.js";
 
 test.each([
   ["uniform", [0.001, 0.25, 0.5, 0.999], (x) => 1 - x],
@@ -114,3 +114,14 @@ test("a cache that overflows and is emptied still gives the right value", () =>
     { precision: 0.05 },
     (experiment) => runnerOn(new CachedEngine(engineFor(experiment)), experiment),
   ));
+
+test("runners that share the cache's arrays do not disturb each other", () => {
+  const chunk = { stream: "s", replicas: 500, active: [0], stepLimit: 1e6 };
+  const runners = Array.from({ length: 30 }, (_, index) => {
+    const unit = `{ count: ${2 + (index % 5)}, failure: { rate: ${1 + index} }, repair: { rate: 2 }, crew: k }`;
+    const { model } = pointOf(`{ components: { a: ${unit} }, crews: { k: 1 }, up: { any: [a] } }`);
+    const runner = runnerFor({ kind: "missions", model, quantities: [{ kind: "lifetime" }] });
+    return { runner, first: runner(chunk) };
+  });
+  for (const { runner, first } of runners) expect(runner(chunk)).toEqual(first);
+});

@@ -30,6 +30,7 @@ export class CachedEngine extends Player {
   }
 
   seed(stream: string): void {
+    this.graph.claim();
     this.random.seed(stream);
   }
 

@@ -13,6 +13,27 @@ export const Flag = { down: 1, away: 2, values: ~3 } as const;
 const MOST_NODES = 1 << 14;
 const MOST_COLUMNS = 1 << 17;
 
+/** A sweep makes thousands of graphs, so they take turns with a few sets of arrays and leave no garbage. */
+const KEPT_ARRAYS = 12;
+const kept: ReturnType<typeof newArrays>[] = [];
+let graphs = 0;
+
+function newArrays() {
+  return {
+    owner: -1,
+    meanStay: new Float64Array(MOST_NODES),
+    flags: new Int32Array(MOST_NODES),
+    places: new Int32Array(2 * MOST_NODES),
+    columns: new Int32Array(4 * MOST_COLUMNS),
+    fractions: new Float64Array(MOST_COLUMNS),
+  };
+}
+
+function arraysOf(graph: number): (typeof kept)[number] {
+  kept[graph % KEPT_ARRAYS] ??= newArrays();
+  return kept[graph % KEPT_ARRAYS];
+}
+
 export class TooManyStates extends Error {}
 
 /** How the engine gets from the start to a node: the last move, and the way to the node before it. */
@@ -26,13 +47,15 @@ interface Way {
  * works out each step once. Node 0 is the start. The moves of a node fill consecutive columns of an alias table.
  */
 export class StateGraph {
-  readonly meanStay = new Float64Array(MOST_NODES);
-  readonly flags = new Int32Array(MOST_NODES);
+  private readonly id = graphs++;
+  private readonly arrays = arraysOf(this.id);
+  readonly meanStay = this.arrays.meanStay;
+  readonly flags = this.arrays.flags;
   /** For node n: at 2n its first column, and at 2n + 1 its number of columns, a power of two, less 1. */
-  readonly places = new Int32Array(2 * MOST_NODES);
+  readonly places = this.arrays.places;
   /** Four entries a column: the whole part of its threshold, and the nodes that its own move and its alias lead to. */
-  readonly columns = new Int32Array(4 * MOST_COLUMNS);
-  private readonly fractions = new Float64Array(MOST_COLUMNS);
+  readonly columns = this.arrays.columns;
+  private readonly fractions = this.arrays.fractions;
   /** The distinct sets of probe values, by their number in the flags. */
   readonly values: number[][] = [];
   /** Exploring throws `TooManyStates` once its `work`, in steps, is above this. */
@@ -51,6 +74,13 @@ export class StateGraph {
   constructor(engine: Engine, probes: Engine["probes"]) {
     this.engine = engine;
     this.probes = probes;
+    this.claim();
+  }
+
+  /** Must come before each chunk. If another graph has had the arrays meanwhile, this one starts empty. */
+  claim(): void {
+    if (this.arrays.owner === this.id) return;
+    this.arrays.owner = this.id;
     this.clear();
   }
 

@@ -1,7 +1,16 @@
 import { defineConfig } from "vitest/config";
 
-// The timeouts only end a hang. No test measures speed.
-const project = (name, include, exclude) => ({ test: { name, include, exclude, testTimeout: 240_000 } });
+const project = (name, include, exclude) => ({
+  test: {
+    name,
+    include,
+    exclude,
+    // This only ends a hang. No test measures speed.
+    testTimeout: 240_000,
+    // Node loads the build as users' programs do. Through Vite, each use of an import would be a getter call.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
 
 export default defineConfig({
   test: {

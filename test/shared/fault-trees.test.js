@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
 import { loadScenarios, solve } from "../../dist/index.js";
-import { ROOT } from "../support/cli.js";
+import { folderWith, ROOT } from "../support/cli.js";
 import { expectWithin, RISK, resultsOf } from "../support/simulate.js";
 
 const TREES = ["aralia", "scram-small"].flatMap((corpus) => {
@@ -28,3 +29,20 @@ test.each(TREES)("%s is solved to 6 digits, and simulation agrees", async (_, fi
   expectWithin(result, value);
   expect(result.precisionReached).toBe(true);
 });
+
+// Their likely cut sets hide behind heavily shared gates, or behind negations.
+test.each(["edf9206", "das9601", "baobab1", "isp9605"].flatMap((name) => [1, 2].map((seed) => [name, seed])))(
+  "%s with unlike, tiny probabilities (seed %d) is simulated without missing a way to fail",
+  async (name, seed) => {
+    const random = seedrandom(`${seed}`);
+    const text = readFileSync(join(ROOT, `../shared/corpus/aralia/${name}.xml`), "utf8").replace(
+      /<float value="[^"]*"/g,
+      () => `<float value="${10 ** (-3 - 2 * random())}"`,
+    );
+    const [scenario] = await loadScenarios(join(folderWith({ "tree.xml": text }), "tree.xml"), { at: 1 });
+    const [{ value }] = (await solve(scenario)).scenarios[0].results;
+    const [result] = await resultsOf(scenario, { check: false, confidence: 1 - RISK, precision: 0.13 });
+    expectWithin(result, value);
+    expect(result.precisionReached).toBe(true);
+  },
+);

@@ -98,3 +98,9 @@ export function circuitOf(graph: Graph, signal: Signal): Part[] {
   add({ kind: "atLeast", inputs: [blockOf(signal.kind === "blockDown" ? signal.block : "system")], need: 1 });
   return parts;
 }
+
+/** Whether the gates only count their inputs, and share none. Their guess at the likely causes is then a good one. */
+export function isTree(parts: readonly Part[]): boolean {
+  const inputs = parts.flatMap((part) => part.inputs);
+  return parts.every(({ kind }) => kind === "cause" || kind === "atLeast") && new Set(inputs).size === inputs.length;
+}

@@ -1,96 +1,104 @@
-import type { Random } from "../../engine/random.js";
-import type { Evidence } from "./evidence.js";
-
-const KEPT = 600;
-/** Cuts that together are this share of the pool are not worth their time. */
-const NEGLIGIBLE = 1e-4;
-
-interface Cut {
-  readonly causes: Int32Array;
-  readonly chance: number;
-}
+const KEPT = 2048;
+/** A cut below this share of the pool is not worth its time. */
+const NEGLIGIBLE = 1e-6;
 
 /** The likeliest sets of causes that are known to bring the top down. They only steer the sampling. */
 export class CutPool {
-  private cuts: Cut[] = [];
-  /** The cuts that the decisions of this replica have not ruled out. */
-  private possible: Cut[] = [];
+  private readonly cuts: (readonly number[])[] = [];
   private readonly known = new Set<string>();
-  private readonly places: Int32Array;
+  /** For each cause, a bit for each cut that has it. */
+  private readonly holders: (Int32Array | undefined)[];
+  /** The chances of the causes, and those of the cuts that follow from them. */
+  private chances: Float64Array;
+  private readonly prior = new Float64Array(KEPT);
+  /** Given the decisions of this replica: a bit for each cut that is still possible, and its chance. */
+  private readonly possible = new Int32Array(KEPT / 32);
+  private readonly given = new Float64Array(KEPT);
+  private readonly unscored = new Int32Array(KEPT / 32);
+  private words = 0;
+  private total = 0;
+  /** The place for the next cut. */
+  private next = 0;
+  /** The work of the last `scores`, in steps. */
+  cost = 0;
 
-  constructor(parts: number) {
-    this.places = new Int32Array(parts).fill(-1);
+  constructor(chances: Float64Array) {
+    this.chances = chances;
+    this.holders = Array.from(chances, () => undefined);
   }
 
-  startReplica(): void {
-    this.possible = this.cuts;
+  /** Forgets all decisions. */
+  reset(chances: Float64Array): void {
+    if (chances !== this.chances) {
+      this.chances = chances;
+      for (const [cut, causes] of this.cuts.entries()) this.prior[cut] = this.chanceOf(causes);
+    }
+    this.possible.fill(-1);
+    this.given.set(this.prior.subarray(0, this.cuts.length));
   }
 
-  /** The work of the next `scores`, in steps. */
-  cost(): number {
-    return this.possible.length;
-  }
-
-  /** A known cut, mostly one of the likeliest. */
-  sample(random: Random): Int32Array | undefined {
-    return this.cuts[Math.floor(this.cuts.length * random.uniform() * random.uniform() * random.uniform())]?.causes;
-  }
-
-  /**
-   * Keeps what is necessary of the causes that have brought the top down, trying to drop the least likely first.
-   * Returns how much the pool's total chance has grown, as a share of it.
-   */
-  learn(evidence: Evidence, chances: Float64Array, random: Random): number {
-    const happened = evidence.causes.filter((cause) => evidence.up[cause] === 0 && chances[cause] < 1);
-    const necessary = happened
-      .map((cause) => [cause, chances[cause] * (1 + random.uniform())])
-      .sort((a, b) => a[1] - b[1])
-      .filter(([cause]) => {
-        evidence.decide(cause, false);
-        const isNecessary = evidence.update();
-        evidence.decide(cause, isNecessary);
-        return isNecessary;
-      });
-    const causes = Int32Array.from(necessary, ([cause]) => cause).sort();
-    if (this.known.has(String(causes))) return 0;
-    this.known.add(String(causes));
-    const chance = causes.reduce((product, cause) => product * chances[cause], 1);
-    const before = this.total();
-    const place = this.cuts.findIndex((cut) => cut.chance <= chance);
-    this.cuts = this.cuts.toSpliced(place < 0 ? KEPT : place, 0, { causes, chance }).slice(0, KEPT);
-    return 1 - before / this.total();
-  }
-
-  dropNegligible(): void {
-    for (let room = NEGLIGIBLE * this.total(); this.cuts.length > 0; this.cuts.pop()) {
-      room -= this.cuts[this.cuts.length - 1].chance;
-      if (room < 0) return;
+  decide(cause: number, happens: boolean): void {
+    const { possible, given, words } = this;
+    const holders = this.holders[cause];
+    if (!holders) return;
+    const chance = this.chances[cause];
+    for (let word = 0; word < words; word++) {
+      if (!happens) possible[word] &= ~holders[word];
+      else
+        for (let bits = possible[word] & holders[word]; bits !== 0; bits &= bits - 1)
+          given[lowest(word, bits)] /= chance;
     }
   }
 
   /** For each suspect, the chance of the cuts that are still possible and in which it is the first suspect. */
-  scores(suspects: readonly number[], { up, risk }: Evidence): number[] {
-    const { places, possible } = this;
-    const scores = new Array<number>(suspects.length).fill(0);
-    this.possible = [];
-    for (let place = 0; place < suspects.length; place++) places[suspects[place]] = place;
-    for (let index = 0; index < possible.length; index++) {
-      const { causes } = possible[index];
-      let chance = 1;
-      let first = suspects.length;
-      for (let at = 0; at < causes.length && chance > 0; at++) {
-        const cause = causes[at];
-        if (up[cause] === 1) chance *= risk[cause];
-        if (places[cause] >= 0 && places[cause] < first) first = places[cause];
+  scores(suspects: readonly number[]): number[] {
+    const { unscored, given, words } = this;
+    const scores: number[] = [];
+    let scored = 0;
+    unscored.set(this.possible);
+    for (let place = 0; place < suspects.length; place++) {
+      const holders = this.holders[suspects[place]];
+      let score = 0;
+      for (let word = 0; holders && word < words; word++) {
+        for (let bits = unscored[word] & holders[word]; bits !== 0; bits &= bits - 1, scored++)
+          score += given[lowest(word, bits)];
+        unscored[word] &= ~holders[word];
       }
-      if (first < suspects.length) scores[first] += chance;
-      if (chance > 0) this.possible.push(possible[index]);
+      scores.push(score);
     }
-    for (let place = 0; place < suspects.length; place++) places[suspects[place]] = -1;
+    this.cost = (scored + suspects.length * words) / 8;
     return scores;
   }
 
-  private total(): number {
-    return this.cuts.reduce((sum, { chance }) => sum + chance, 0);
+  /** Whether a cut of this chance would be kept. One that only ties with the least in a full pool is not. */
+  wants(chance: number): boolean {
+    return chance > Math.max(NEGLIGIBLE * this.total, 1.01 * this.prior[this.next]);
   }
+
+  /** Takes a cut, in place of the least likely one if the pool is full. */
+  add(causes: readonly number[]): void {
+    const { cuts, prior, known, next } = this;
+    const chance = this.chanceOf(causes);
+    if (!this.wants(chance) || known.has(String(causes))) return;
+    known.add(String(causes));
+    for (const cause of [...(cuts[next] ?? []), ...causes]) {
+      this.holders[cause] ??= new Int32Array(KEPT / 32);
+      this.holders[cause][next >> 5] ^= 1 << (next & 31);
+    }
+    this.total += chance - prior[next];
+    cuts[next] = causes;
+    prior[next] = chance;
+    this.words = Math.ceil(cuts.length / 32);
+    if (cuts.length < KEPT) this.next++;
+    else for (let cut = 0; cut < KEPT; cut++) if (prior[cut] < prior[this.next]) this.next = cut;
+  }
+
+  private chanceOf(causes: readonly number[]): number {
+    return causes.reduce((product, cause) => product * this.chances[cause], 1);
+  }
+}
+
+/** The cut of the lowest bit in a word. */
+function lowest(word: number, bits: number): number {
+  return 32 * word + 31 - Math.clz32(bits & -bits);
 }

@@ -5,7 +5,7 @@ import { effectiveSize, type Tally } from "./tally.js";
 /** The guards of the score interval. */
 const LEAST_REPLICAS = 30;
 const LARGEST_SHARE = 0.05;
-const LEAST_EFFECTIVE_SIZE = 100;
+export const LEAST_EFFECTIVE_SIZE = 100;
 
 export interface Interval {
   readonly name: "clopper-pearson" | "score" | "hoeffding" | "certain" | "none";

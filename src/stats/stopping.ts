@@ -1,7 +1,7 @@
-import { replicasFor, spreadOf } from "./interval.js";
+import { LEAST_EFFECTIVE_SIZE, replicasFor, spreadOf } from "./interval.js";
 import type { Prior } from "./prior.js";
 import { normalCritical } from "./quantiles.js";
-import type { Tally } from "./tally.js";
+import { effectiveSize, type Tally } from "./tally.js";
 
 /*
  * A pilot, which is then thrown away, fixes a ladder of replica counts. The result is looked at only on those
@@ -53,7 +53,8 @@ export function forecast(tally: Tally, { prior, precision, risk }: Goal, look = 
 export function isPilotEnough(pilot: Tally, goal: Goal): boolean {
   if (pilot.count < LEAST_PILOT) return false;
   const { replicas, uncertainty } = forecast(pilot, goal);
-  return (uncertainty <= 0.25 && pilot.count >= 0.6 * uncertainty * replicas) || pilot.count >= 4 * replicas;
+  const isSound = uncertainty <= 0.25 && (!goal.prior.weighted || effectiveSize(pilot) >= LEAST_EFFECTIVE_SIZE);
+  return (isSound && pilot.count >= 0.6 * uncertainty * replicas) || pilot.count >= 4 * replicas;
 }
 
 /** The total number of replicas at a look. It depends on the pilot alone. */

@@ -18,24 +18,28 @@ export function joiningParts(
 
   for (const root of roots) {
     if (!works(root)) return undefined;
-    const cameBy = new Int32Array(topology.nodes).fill(-1);
-    const cameFrom = new Int32Array(topology.nodes).fill(-1);
-    // Entries are node, previous node and link. Safe steps go on a stack, which is emptied before the queue moves.
-    const safe = [root, root, root];
+    // Typed arrays take longer to make than a small network takes to search.
+    const cameBy = new Array<number>(topology.nodes).fill(-1);
+    const cameFrom = cameBy.slice();
+    // Nodes that safe steps reach go on a stack, which is emptied before the queue of risky arcs moves.
+    const safe = [root];
     const risky: number[] = [];
-    for (let head = 0; safe.length > 0 || head < risky.length; ) {
-      const list = safe.length > 0 ? safe : risky;
-      const at = list === safe ? safe.length - 3 : head;
-      const [node, previous, by] = [list[at], list[at + 1], list[at + 2]];
-      if (list === safe) safe.length = at;
-      else head += 3;
-      if (cameFrom[node] >= 0) continue;
-      cameFrom[node] = previous;
-      cameBy[node] = by;
+    const enter = (node: number, arc: number): void => {
+      cameFrom[neighbour[arc]] = node;
+      cameBy[neighbour[arc]] = link[arc];
+      safe.push(neighbour[arc]);
+    };
+    cameFrom[root] = root;
+    for (let head = 0; safe.length > 0; ) {
+      const node = safe.pop() as number;
       for (let arc = start[node]; arc < start[node + 1]; arc++) {
         const next = neighbour[arc];
-        if (cameFrom[next] < 0 && works(next) && works(link[arc]))
-          (isSafe(next) && isSafe(link[arc]) ? safe : risky).push(next, node, link[arc]);
+        if (cameFrom[next] >= 0 || !works(next) || !works(link[arc])) continue;
+        if (isSafe(next) && isSafe(link[arc])) enter(node, arc);
+        else risky.push(node, arc);
+      }
+      for (; safe.length === 0 && head < risky.length; head += 2) {
+        if (cameFrom[neighbour[risky[head + 1]]] < 0) enter(risky[head], risky[head + 1]);
       }
     }
     used.push(root);

@@ -18,6 +18,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const COMPILER = "node_modules/typescript/bin/tsc";
 const CLI = "dist/cli/main.js";
+const BUNDLE = "dist/cli/bundle.js";
 const WORKER = "dist/batch/worker.js";
 const modified = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
 
@@ -60,7 +61,7 @@ async function bundle() {
     plugins: [{ name: "plot", setup: plotApart }],
     entryPoints: [CLI],
     // Beside the entry, paths that start from import.meta.url lead where they did before.
-    outfile: "dist/cli/bundle.js",
+    outfile: BUNDLE,
     format: "cjs",
     external: ["piscina", "bullmq", "ioredis", "linkedom", "@dagrejs/dagre"],
     define: { "import.meta.url": "bundleUrl" },
@@ -68,10 +69,15 @@ async function bundle() {
     banner: { js: '(function(require,bundleUrl){"use strict";' },
     footer: { js: "})" },
   });
-  copyFileSync("scripts/launcher.js", CLI);
-  execute(process.execPath, ["scripts/save-bytecode.mjs"], {
-    stdio: ["ignore", "ignore", 2],
-  });
+  // esbuild leaves other characters in patterns and tagged templates, and they would double the size of the string.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(BUNDLE, readFileSync(BUNDLE, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+  for (const name of readdirSync("dist/cli")) if (!/^(bundle\.js|plot\.cjs)$/.test(name)) rmSync(`dist/cli/${name}`);
+  writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
+  copyFileSync("scripts/launcher.cjs", CLI);
+  for (const command of ["run", "solve"]) {
+    execute(process.execPath, ["scripts/save-bytecode.cjs", command], { stdio: ["ignore", "ignore", 2] });
+  }
 }
 
 const installing = process.env.npm_lifecycle_event === "prepare";
@@ -84,7 +90,7 @@ if (installStale || !existsSync(COMPILER)) {
 
 const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
 if (
-  ["src", "tsconfig.json", "scripts/build.mjs", "scripts/launcher.js", ...sources].some(
+  ["src", "tsconfig.json", "scripts/build.mjs", "scripts/launcher.cjs", ...sources].some(
     (path) => modified(path) > modified(CLI),
   )
 ) {

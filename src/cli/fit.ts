@@ -21,11 +21,11 @@ function isWithinLimits({ parameters: { shape, sigma, scale, median } }: LawFit)
   );
 }
 
-export async function fitCommand(
+export function fitCommand(
   file: string,
   { confidence = 0.95, priorExponent = 1, json }: FitFlags,
-): Promise<number> {
-  const { lives, warnings } = await readLifeData(file);
+): number {
+  const { lives, warnings } = readLifeData(file);
   warnings.forEach(warn);
   const result = fitLives(lives, confidence, priorExponent, isWithinLimits);
   for (const fit of result.fits)

@@ -4,8 +4,8 @@ import { readFaultTree, type TreeOptions } from "../scenario/open-psa/read.js";
 import { EXIT } from "./exit.js";
 import { warn } from "./input.js";
 
-export async function importCommand(files: readonly string[], options: TreeOptions): Promise<number> {
-  const { document, warnings, atOneTime } = await readFaultTree(files, options);
+export function importCommand(files: readonly string[], options: TreeOptions): number {
+  const { document, warnings, atOneTime } = readFaultTree(files, options);
   // What is printed has passed the checks that reading it will make.
   scenarioOf(document, files[0], new Map(), []);
   warnings.forEach(warn);

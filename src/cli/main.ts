@@ -24,7 +24,7 @@ function program(): Command {
   addTreeFlags(faultline.command("import"))
     .argument("<files...>", "the .xml files of one Open-PSA model")
     .description("print a fault tree as a scenario")
-    .action(async (files, flags) => finish(await (await import("./import.js")).importCommand(files, flags)));
+    .action(async (files, flags) => finish((await import("./import.js")).importCommand(files, flags)));
   faultline
     .command("init")
     .argument("[template]")
@@ -37,7 +37,7 @@ function program(): Command {
     .option("--confidence <level>", "of the intervals (default: 0.95)", checked("confidence"))
     .option("--prior-exponent <k>", "the Bayesian rate has the prior rate^-k (default: 1)", signedNumber)
     .option("--json", "print JSON")
-    .action(async (file, flags) => finish(await (await import("./fit.js")).fitCommand(file, flags)));
+    .action(async (file, flags) => finish((await import("./fit.js")).fitCommand(file, flags)));
   faultline
     .command("report")
     .argument("<folder>", "a folder that run --out has finished")

@@ -1,7 +1,5 @@
-import { createReadStream } from "node:fs";
-import { readdir, stat } from "node:fs/promises";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { LIMITS } from "./limits.js";
 import { ScenarioError } from "./problems.js";
 
@@ -14,29 +12,33 @@ const CAUSES: Record<string, string> = {
   EISDIR: "it is a folder",
 };
 
-function unreadable(file: string, error: unknown): never {
-  const { code = "", message } = error as NodeJS.ErrnoException;
-  throw new ScenarioError([{ file, message: `cannot be read: ${CAUSES[code] ?? message}` }]);
+/** Reading is synchronous, since the files are small and Node's streams take longer to load than they do. */
+function reading<Result>(file: string, read: (file: string) => Result): Result {
+  try {
+    return read(file);
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new ScenarioError([{ file, message: `cannot be read: ${CAUSES[code] ?? message}` }]);
+  }
 }
 
 /** The file itself, or the scenario files in a folder and below it, in the order of their names. */
-export async function scenarioFiles(path: string): Promise<string[]> {
-  const entry = await stat(path).catch((error) => unreadable(path, error));
-  if (!entry.isDirectory()) return [path];
-  const files = await filesIn(path);
+export function scenarioFiles(path: string): string[] {
+  if (!reading(path, () => statSync(path)).isDirectory()) return [path];
+  const files = filesIn(path);
   if (files.length === 0) throw new ScenarioError([{ file: path, message: "holds no .yaml, .yml or .json file" }]);
   return files;
 }
 
-async function filesIn(folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true }).catch((error) => unreadable(folder, error));
+function filesIn(folder: string): string[] {
+  const entries = reading(folder, () => readdirSync(folder, { withFileTypes: true }));
   const files: string[] = [];
   // The JSON files of a run folder are no scenarios.
   if (entries.some(({ name }) => name === "journal.log") && !entries.some(({ name }) => /\.ya?ml$/i.test(name)))
     return files;
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
-    if (entry.isDirectory()) files.push(...(await filesIn(join(folder, entry.name))));
+    if (entry.isDirectory()) files.push(...filesIn(join(folder, entry.name)));
     else if (SCENARIO_FILE.test(entry.name)) files.push(join(folder, entry.name));
   }
   return files;
@@ -52,10 +54,26 @@ export interface Text {
   readonly warning?: string;
 }
 
-export async function readText(file: string): Promise<Text> {
-  const bytes = await buffer(createReadStream(file, { end: LIMITS.fileBytes })).catch((error) =>
-    unreadable(file, error),
-  );
+/** A file's bytes, as far as to pass the limit. It may be a pipe, whose size is not known. */
+function bytesOf(file: string): Buffer {
+  const descriptor = openSync(file, "r");
+  try {
+    const blocks: Buffer[] = [];
+    for (let size = 0; size <= LIMITS.fileBytes; ) {
+      const block = Buffer.allocUnsafe(2 ** 16);
+      const count = readSync(descriptor, block);
+      if (count === 0) break;
+      blocks.push(block.subarray(0, count));
+      size += count;
+    }
+    return Buffer.concat(blocks);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function readText(file: string): Text {
+  const bytes = reading(file, bytesOf);
   if (bytes.length > LIMITS.fileBytes) throw tooLarge(file);
   const encoding = encodingOf(bytes);
   let read: Text;

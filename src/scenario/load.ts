@@ -88,7 +88,7 @@ export async function loadScenarios(
   };
 
   const files: string[] = [];
-  for (const path of [paths].flat()) files.push(...(await collecting(() => scenarioFiles(path))));
+  for (const path of [paths].flat()) files.push(...(await collecting(async () => scenarioFiles(path))));
   const read: { file: string; document: Document; warnings: string[] }[] = [];
   const trees = [...new Set(files.filter((file) => /\.(xml|opsa)$/i.test(file)))];
   if (trees.length === 0 && (at ?? top) !== undefined && files.length > 0) {
@@ -101,9 +101,9 @@ export async function loadScenarios(
     await collecting(async () => {
       if (file === trees[0]) {
         const { readFaultTree } = await import("./open-psa/read.js");
-        return [read.push({ file, ...(await readFaultTree(trees, { at, top })) })];
+        return [read.push({ file, ...readFaultTree(trees, { at, top }) })];
       }
-      const { text, warning } = await readText(file);
+      const { text, warning } = readText(file);
       const warnings = warning ? [warning] : [];
       return [read.push({ file, document: await withLifeData(readDocument(text, file), file, warnings), warnings })];
     });

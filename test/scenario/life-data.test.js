@@ -6,7 +6,7 @@ import { readLifeData } from "../../dist/scenario/life-data/read.js";
 import { pointsOf, scenarioFrom, sourceOf } from "../../dist/scenario/load.js";
 import { fileWith, folderWith } from "../support/cli.js";
 
-const read = (content) => readLifeData(fileWith(content, "log.csv"));
+const read = async (content) => readLifeData(fileWith(content, "log.csv"));
 const CLEAN = "time,failed,count\n12.5,1,1\n1300,0,4\n80,1,2\n";
 const LIVES = [
   { time: 12.5, failed: true, count: 1 },

@@ -1,5 +1,4 @@
-import stringWidth from "string-width";
-import { printable } from "../text.js";
+import { printable, columnsOf } from "../text.js";
 
 /** HTML or SVG. Only this passes through `html` unescaped. */
 export class Markup {
@@ -41,7 +40,7 @@ export function download(name: string, type: string, text: string, label: string
 /** The width of a character at the size of a drawing's text, on the generous side. */
 export const CHARACTER = 6.8;
 
-export const widthOf = (text: string): number => CHARACTER * stringWidth(printable(text));
+export const widthOf = (text: string): number => CHARACTER * columnsOf(printable(text));
 
 /** Cut in the middle, since names that belong together mostly differ at their ends. */
 export function fitted(text: string, width: number): string {

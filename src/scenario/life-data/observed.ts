@@ -19,17 +19,17 @@ export async function withLifeData(document: Document, file: string, warnings: s
   for (const [name, path] of namedIn(document.data, [], new Map())) {
     const { readLifeData } = await import("./read.js");
     const written = name.replaceAll("\\", "/");
-    const { lives, warnings: more } = await readLifeData(
-      isAbsolute(written) ? written : join(dirname(file), written),
-    ).catch((error) => {
+    try {
+      const read = readLifeData(isAbsolute(written) ? written : join(dirname(file), written));
+      warnings.push(...read.warnings);
+      lifeData.push([name, totalsOf(read.lives)]);
+    } catch (error) {
       const [problem] = error instanceof ScenarioError ? error.problems : [];
       if (!problem || problem.line !== undefined) throw error;
       throw new ScenarioError([
         { file, ...document.locate({ path, message: "" }), message: `observed: ${problem.file} ${problem.message}` },
       ]);
-    });
-    warnings.push(...more);
-    lifeData.push([name, totalsOf(lives)]);
+    }
   }
   return lifeData.length > 0 ? { ...document, lifeData } : document;
 }

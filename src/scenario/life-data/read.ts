@@ -13,8 +13,8 @@ export interface LifeData {
 }
 
 /** Reads times to failure and of survival from CSV. Every row is either used or refused. */
-export async function readLifeData(file: string): Promise<LifeData> {
-  const { text, warning } = await readText(file);
+export function readLifeData(file: string): LifeData {
+  const { text, warning } = readText(file);
   const table = tableOf(text, file);
   const { columns, rows, delimiter } = table;
   if (rows.length === 0) throw new ScenarioError([{ file, message: "holds no times" }]);

@@ -20,11 +20,11 @@ export interface ImportedTree {
 }
 
 /** Reads the files of one Open-PSA model as the data of a scenario. */
-export async function readFaultTree(files: readonly string[], { at, top }: TreeOptions): Promise<ImportedTree> {
+export function readFaultTree(files: readonly string[], { at, top }: TreeOptions): ImportedTree {
   const roots: Element[] = [];
   const assumed: string[] = [];
   for (const file of files) {
-    const { text, warning } = await readText(file);
+    const { text, warning } = readText(file);
     roots.push(parseXml(text, file));
     if (warning) assumed.push(warning);
   }

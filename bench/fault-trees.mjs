@@ -1,13 +1,16 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { execute, faultline, here } from "./measure.mjs";
+import { CLI, execute, faultline, here } from "./measure.mjs";
 
 const CORPUS = process.env.ARALIA ?? here("../../shared/corpus/aralia");
 
-/** SCRAM's CPU seconds for the top event's probability. Cut sets of order 1 are the least that it will list. */
-function scram(file) {
-  const script = 'TIMEFORMAT="%U %S"; time scram --bdd --probability true -l 1 -o /dev/null "$0"';
-  const [user, system] = execute("bash", ["-c", script, file]).stderr.trim().split(" ").map(Number);
+/** The CPU seconds of a whole process. */
+function cpuSecondsOf(...command) {
+  const script = 'TIMEFORMAT="%U %S"; time "$0" "$@"';
+  const [user, system] = execute("bash", ["-c", script, ...command])
+    .stderr.trim()
+    .split(" ")
+    .map(Number);
   return user + system;
 }
 
@@ -16,11 +19,12 @@ export function* faultTrees() {
   const files = readdirSync(CORPUS).filter((name) => name.endsWith(".xml") && name !== "das9701.xml");
   let [ours, theirs, peak] = [0, 0, 0];
   for (const file of files.map((name) => join(CORPUS, name))) {
-    const { cpuSeconds, peakMegabytes, results } = faultline("solve", file, "--at", 8760);
+    const { peakMegabytes, results } = faultline("solve", file, "--at", 8760);
     if (results[0].value === null) throw new Error(`${file}: ${results[0].reason}`);
-    ours += cpuSeconds;
     peak = Math.max(peak, peakMegabytes);
-    theirs += scram(file);
+    ours += cpuSecondsOf(process.execPath, CLI, "solve", file, "--at", "8760", "--json");
+    // Cut sets of order 1 are the least that SCRAM will list.
+    theirs += cpuSecondsOf("scram", "--bdd", "--probability", "true", "-l", "1", "-o", "/dev/null", file);
   }
   const detail = `${ours.toFixed(1)} s against ${theirs.toFixed(1)} s`;
   yield { what: `CPU time on ${files.length} Aralia trees against SCRAM`, ratio: ours / theirs, atMost: 1.5, detail };

@@ -33,8 +33,7 @@ export function withFile(text, use) {
 
 /** Runs the CLI as a whole process, and gives its results with its CPU time and peak memory. */
 export function faultline(...args) {
-  const usage = new URL("usage.mjs", import.meta.url).href;
-  const { output } = execute(process.execPath, ["--import", usage, CLI, ...args.map(String), "--json"]);
+  const { output } = execute(process.execPath, ["--require", here("usage.cjs"), CLI, ...args.map(String), "--json"]);
   return { ...JSON.parse(output[3]), results: JSON.parse(output[1]).scenarios.flatMap(({ results }) => results) };
 }
 

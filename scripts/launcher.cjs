@@ -5,8 +5,9 @@ const { existsSync, readFileSync } = require("node:fs");
 const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
+const command = process.argv[2] === "solve" ? "solve" : "run";
 const bundle = `${__dirname}/bundle.js`;
-const bytecode = `${__dirname}/${process.argv[2] === "solve" ? "solve" : "run"}.bytecode`;
+const bytecode = `${__dirname}/${command}.bytecode`;
 // The build has made the bundle ASCII.
 const script = new Script(readFileSync(bundle, "latin1"), {
   filename: bundle,
@@ -15,3 +16,9 @@ const script = new Script(readFileSync(bundle, "latin1"), {
 const start = () => script.runInThisContext()(require, pathToFileURL(bundle).href);
 module.exports = { bytecode, script, start };
 start();
+
+// Most of solve's code runs once, and on Node 20 a sixth of its CPU time would go into optimising that code and into
+// collecting garbage on other threads. Later versions of V8 name these flags differently.
+if (require.main === module && command === "solve" && process.versions.v8.startsWith("11.3.")) {
+  require("node:v8").setFlagsFromString("--interrupt-budget=1000000 --no-parallel-scavenge --no-incremental-marking");
+}

@@ -21,10 +21,7 @@ function isWithinLimits({ parameters: { shape, sigma, scale, median } }: LawFit)
   );
 }
 
-export function fitCommand(
-  file: string,
-  { confidence = 0.95, priorExponent = 1, json }: FitFlags,
-): number {
+export function fitCommand(file: string, { confidence = 0.95, priorExponent = 1, json }: FitFlags): number {
   const { lives, warnings } = readLifeData(file);
   warnings.forEach(warn);
   const result = fitLives(lives, confidence, priorExponent, isWithinLimits);

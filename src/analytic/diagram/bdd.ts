@@ -59,7 +59,9 @@ export class Bdd {
     if (this.size === this.buckets.length) this.grow();
     const { nodes, buckets } = this;
     const bucket = hash(level, low, high) & (buckets.length - 1);
-    for (let node = buckets[bucket]; node !== 0; node = nodes[4 * node + NEXT]) {
+    // Most nodes are made right after a child, which has no parent yet. Not looking for one saves a cache miss.
+    const isNew = (low > high ? low : high) >> 1 === this.size - 1;
+    for (let node = isNew ? 0 : buckets[bucket]; node !== 0; node = nodes[4 * node + NEXT]) {
       const at = 4 * node;
       if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at + LEVEL] === level) return 2 * node;
     }

@@ -1,4 +1,4 @@
-import { printable, columnsOf } from "../text.js";
+import { columnsOf, printable } from "../text.js";
 
 /** HTML or SVG. Only this passes through `html` unescaped. */
 export class Markup {

@@ -1,5 +1,5 @@
 // Preloaded into a measured process: on exit, writes what it used to file descriptor 3.
-import { writeSync } from "node:fs";
+const { writeSync } = require("node:fs");
 
 process.on("exit", () => {
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();

@@ -174,6 +174,7 @@ test.each([32, 64].flatMap((size) => ["reliability", "unreliability"].map((measu
       (
         await simulate(network("sen-plus", size, "full", life(0.8 / size)), [{ measure, at: 1, check }], {
           replicas: 300_000,
+          maxExactWork: 1e6,
         })
       )[0].references;
     const bounds = (await run(undefined)).filter(({ kind }) => kind.endsWith("bound"));

@@ -10,7 +10,8 @@ export interface Built {
   readonly order: readonly number[];
 }
 
-const STEPS_PER_OPERATION = 10;
+/** An operation takes longer once the nodes have outgrown the processor's caches. */
+const stepsPerOperation = (nodes: number): number => (nodes < 2 ** 22 ? 10 : 30);
 const FIRST_TURN = 25_000;
 /** Until its turns are this long, the first order keeps the largest share, since early progress says little. */
 const TRIAL_TURN = 300_000;
@@ -27,13 +28,14 @@ export function build(region: Region, budget: Budget): Built {
       attempts[index] ??= new Attempt(region, rule());
       const attempt = attempts[index];
       const isLeading = turn < TRIAL_TURN ? index === 0 : attempts.every(({ done }) => done <= attempt.done);
-      const room = MOST.nodes - attempts.reduce((sum, { bdd }) => sum + bdd.size, 0);
+      const nodes = attempts.reduce((sum, { bdd }) => sum + bdd.size, 0);
+      const room = MOST.nodes - nodes;
       if (room <= 0) throw tooMany("decision diagram nodes", MOST.nodes);
-      const affordable = Math.floor(budget.left / STEPS_PER_OPERATION) - 1;
+      const affordable = Math.floor(budget.left / stepsPerOperation(nodes)) - 1;
       if (affordable <= 0) throw budget.exceeded("the decision diagram");
       const before = attempt.bdd.operations;
       const edge = attempt.proceed(Math.min(Math.ceil(isLeading ? turn : turn / 8), room, affordable));
-      budget.spend(STEPS_PER_OPERATION * (attempt.bdd.operations - before), "the decision diagram");
+      budget.spend(stepsPerOperation(nodes) * (attempt.bdd.operations - before), "the decision diagram");
       if (edge !== undefined) return { bdd: attempt.bdd, edge, order: attempt.order };
     }
   }

@@ -54,7 +54,7 @@ export function resultOf(order: Order, sample: Estimation, settings: Settings, f
   const isUnsuited = settings.method !== "auto" && settings.method !== sample.method && shown.name !== "certain";
   const warnings = [
     isUnsuited && `the method ${settings.method} does not suit this model and measure, so sampling was plain`,
-    shortfall?.text,
+    shortfall?.text ?? (sample.cutBy === "time" && "stopped by the time limit, with its precision reached"),
     doubt && `the interval is not to be trusted: ${doubt}`,
   ].filter(Boolean);
   return {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { circuitOf } from "../../dist/sim/rare/conditioning/circuit.js";
-import { condensed } from "../../dist/sim/rare/conditioning/condense.js";
-import { CutSearch } from "../../dist/sim/rare/conditioning/cut-search.js";
-import { Evidence } from "../../dist/sim/rare/conditioning/evidence.js";
+import { circuitOf } from "../../dist/sim/rare/cuts/circuit.js";
+import { condensed } from "../../dist/sim/rare/cuts/condense.js";
+import { CutSearch } from "../../dist/sim/rare/cuts/cut-search.js";
+import { Evidence } from "../../dist/sim/rare/cuts/evidence.js";
 import { Work } from "../../dist/sim/rare/weighted.js";
 import { pointOf } from "../support/inline.js";
 

@@ -124,6 +124,15 @@ test.each([
     AT_1,
     (3 * 2 * 4e-12 * 1e-4) / 3,
   ],
+  [
+    "a long cut among many harmless faults, beside a short one",
+    "biasing",
+    `{ components: { a: { count: 2, failure: { rate: 1e-9 }, repair: { fixed: 1e-3 } }, b: { count: 4, failure: { rate: 1e-3 }, repair: { fixed: 1e-3 } },
+       ${range(20).map((i) => `n${i}: { count: 8, failure: { rate: 1e-3 }, repair: { fixed: 1e-3 } }`)} },
+       up: { all: [{ any: [a] }, { any: [b] }, ${range(20).map((i) => `{ any: [n${i}] }`)}] } }`,
+    AT_1,
+    (2e-21 + 4e-21) * (1 - 2e-3 / 3),
+  ],
 ])("auto answers %s by %s", async (_, method, model, measures, value) => {
   const [result] = await simulate(model, measures, { method: "auto", precision: 0.08, check: false });
   expect(result).toMatchObject({ method, precisionReached: true });

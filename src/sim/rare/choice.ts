@@ -1,9 +1,19 @@
 import type { Random } from "../engine/random.js";
 
-/** Scaled to sum to 1, or undefined if they are all 0. */
-export function normalized(weights: readonly number[]): number[] | undefined {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return total > 0 ? weights.map((weight) => weight / total) : undefined;
+export function sumOf(weights: readonly number[]): number {
+  let sum = 0;
+  for (let place = 0; place < weights.length; place++) sum += weights[place];
+  return sum;
+}
+
+/** Turns weights, in place, into probabilities of which a share follows other weights, or all if they are all 0. */
+export function blend(guess: number[], fallback: readonly number[], share: number): number[] {
+  const [total, other] = [sumOf(guess), sumOf(fallback)];
+  for (let place = 0; place < guess.length; place++) {
+    const otherwise = fallback[place] / other;
+    guess[place] = total > 0 ? (1 - share) * (guess[place] / total) + share * otherwise : otherwise;
+  }
+  return guess;
 }
 
 export function pickFrom(chances: readonly number[], random: Random): number {

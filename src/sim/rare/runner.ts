@@ -19,7 +19,7 @@ export function rareRunner(experiment: Experiment, makeEngine: () => Engine): Ru
   const engine = makeEngine();
   const weighted =
     experiment.kind === "biasing"
-      ? biasing(engine, quantity, experiment.span, experiment.warmUp, work)
+      ? biasing(engine, experiment.model as Graph, quantity, experiment.span, experiment.warmUp, work)
       : guided(engine, quantity, work);
   engine.integrated = engine.probes;
   return weightedRunner(weighted, work, (stream) => engine.seed(stream));

@@ -1,9 +1,11 @@
-import type { Quantity } from "../../../models/measure.js";
+import type { Quantity, Signal } from "../../../models/measure.js";
+import type { Graph } from "../../../models/model.js";
 import type { Engine } from "../../engine/engine.js";
 import { Stop } from "../../engine/player.js";
 import { GIVEN_UP, type Weighted, type Work } from "../weighted.js";
 import { Excursion, startWithFaults } from "./excursion.js";
 import { faultsOf } from "./faults.js";
+import { MOST_UNITS, Threats } from "./threats.js";
 
 /**
  * Forcing and failure biasing, for any model whose faults have hazards. The system can only be down during an
@@ -13,7 +15,14 @@ import { faultsOf } from "./faults.js";
  *
  * `span` is how long an outage lasts. `warmUp` is 0 for a long run whose cycles all start alike.
  */
-export function biasing(engine: Engine, quantity: Quantity, span: number, warmUp: number, work: Work): Weighted {
+export function biasing(
+  engine: Engine,
+  graph: Graph,
+  quantity: Quantity,
+  span: number,
+  warmUp: number,
+  work: Work,
+): Weighted {
   const {
     random,
     clock,
@@ -22,7 +31,10 @@ export function biasing(engine: Engine, quantity: Quantity, span: number, warmUp
   const { kind } = quantity;
   const deadline = "time" in quantity ? quantity.time : Infinity;
   const endsAtFailure = kind === "failedBy" || kind === "lifetime";
-  const excursion = new Excursion(engine, deadline, endsAtFailure, work);
+  const signal: Signal = "signal" in quantity ? quantity.signal : { kind: "down" };
+  const isAimed = signal.kind !== "downCount" && graph.groups.reduce((sum, { count }) => sum + count, 0) <= MOST_UNITS;
+  const threats = isAimed ? new Threats(graph, signal, deadline, engine, work) : undefined;
+  const excursion = new Excursion(engine, deadline, endsAtFailure, work, threats);
 
   /** What the excursion that is now under way adds to the quantity, weighted. */
   const yieldOfExcursion = (failuresBefore: number): number => {

@@ -1,9 +1,10 @@
 import type { Engine } from "../../engine/engine.js";
 import { Stop } from "../../engine/player.js";
 import { ANY_UNIT, type Pool } from "../../engine/table.js";
-import { normalized, pickFrom } from "../choice.js";
+import { pickFrom, sumOf } from "../choice.js";
 import { GIVEN_UP, type Work } from "../weighted.js";
 import { type Fault, faultsOf, restorationRate, sharesOf } from "./faults.js";
+import type { Threats } from "./threats.js";
 
 /** Extra faults for each restoration. A replica uses one of these, and is weighted against their mixture. */
 const BOOSTS = [0.4, 1.5, 6];
@@ -45,22 +46,28 @@ export class Excursion {
   private readonly deadline: number;
   private readonly endsAtFailure: boolean;
   private readonly work: Work;
+  private readonly threats?: Threats;
 
-  constructor(engine: Engine, deadline: number, endsAtFailure: boolean, work: Work) {
+  constructor(engine: Engine, deadline: number, endsAtFailure: boolean, work: Work, threats?: Threats) {
     this.engine = engine;
     this.deadline = deadline;
     this.endsAtFailure = endsAtFailure;
     this.work = work;
+    this.threats = threats;
   }
 
   /** Forces a first fault now, and returns its hazard over the chance of choosing it. */
   begin(): number {
-    const faults = faultsOf(this.engine);
-    const chances = normalized(sharesOf(faults).map((share, index) => (faults[index].hazard() > 0 ? share : 0)));
-    if (!chances) return 0;
-    const index = pickFrom(chances, this.engine.random);
-    const weight = faults[index].hazard() / chances[index];
-    this.work.count(8 * faults.length);
+    const [faults, shares] = this.candidates();
+    const chances = shares.map((share, index) => (faults[index].hazard() > 0 ? share : 0));
+    const total = sumOf(chances);
+    if (total === 0) return 0;
+    const index = pickFrom(
+      chances.map((chance) => chance / total),
+      this.engine.random,
+    );
+    const weight = (faults[index].hazard() * total) / chances[index];
+    this.work.count();
     this.inject(faults[index]);
     return weight;
   }
@@ -76,8 +83,7 @@ export class Excursion {
     while (!engine.isHome() && clock.now < deadline && !(this.endsAtFailure && engine.failedAt < Infinity)) {
       // Extra faults stop for good once they have had their effect, or they would keep the excursion from ending.
       isBoosted &&= engine.probes[0].read() === 0;
-      const faults = isBoosted ? faultsOf(engine) : [];
-      const shares = sharesOf(faults);
+      const [faults, shares] = isBoosted ? this.candidates() : [[], []];
       const since = clock.now;
       const pace =
         faults.length > 0
@@ -99,7 +105,7 @@ export class Excursion {
       };
       const finished = work.advance(engine, Math.min(due, deadline), Stop.atEvent);
       fleet.listener = null;
-      work.steps += 20 + 8 * faults.length;
+      work.steps += 20;
       if (!finished || clock.now === Infinity) return GIVEN_UP;
       for (const [each, factor] of BOOSTS.entries()) logs[each] -= factor * pace * (clock.now - since);
       if (engine.events > events || due >= deadline) continue;
@@ -110,6 +116,14 @@ export class Excursion {
       this.inject(faults[index]);
     }
     return mixtureWeight(logs);
+  }
+
+  /** The faults that can come now, and their shares of the extra ones. */
+  private candidates(): [Fault[], number[]] {
+    const { engine, threats, work } = this;
+    const faults = faultsOf(engine, threats?.named);
+    work.steps += 12 * faults.length + (threats?.cost ?? 0);
+    return [faults, sharesOf(faults, threats?.aimsAt(faults))];
   }
 
   private inject({ unit, from, to }: Fault): void {

@@ -1,29 +1,38 @@
 import type { Engine } from "../../engine/engine.js";
-import { ANY_UNIT, type Exit, Rank, type State } from "../../engine/table.js";
-import { normalized } from "../choice.js";
+import { ANY_UNIT, type Exit, type Pool, Rank, type State } from "../../engine/table.js";
+import { blend } from "../choice.js";
 import { hazardAt } from "../hazards.js";
 
-/** A fault, a transient or a shock that can come now. Without a timer, it stands for any unit of its state. */
+const BLIND = 0.2;
+
+/** A fault, a transient or a shock that can come now. It may stand for any unit of its state. */
 export interface Fault {
   readonly unit: number;
   readonly from: State;
   readonly to: State;
   /** Its rate now, which a timer's law changes with age. */
   hazard(): number;
-  /** The part of its kind that it is: 1, or 1 over the units that have such a timer. */
+  /** The part of its kind that it is: 1, or 1 over the units that are listed singly. */
   readonly part: number;
 }
 
-/** Every exit of a source and of a unit in service is a fault, and so is a permanent fault of one that is out. */
-export function faultsOf({ fleet, random }: Engine): Fault[] {
+/**
+ * Every exit of a source and of a unit in service is a fault, and so is a permanent fault of one that is out. The
+ * units of the `named` pools are listed singly.
+ */
+export function faultsOf({ fleet, random }: Engine, named?: ReadonlySet<Pool>): Fault[] {
   const faults: Fault[] = [];
   for (const from of fleet.states) {
     if (from.count === 0) continue;
-    for (const [index, to] of from.targets.entries()) {
-      const rate = from.count * from.targetRates[index];
-      if (from.targetRanks[index] >= Rank.fault) faults.push({ unit: ANY_UNIT, from, to, hazard: () => rate, part: 1 });
+    for (let index = 0; index < from.targets.length; index++) {
+      const to = from.targets[index];
+      if (from.targetRanks[index] < Rank.fault) continue;
+      const units = named?.has(from.pool) ? from.members.subarray(0, from.count) : [ANY_UNIT];
+      const hazard = (): number => (from.count / units.length) * from.targetRates[index];
+      for (const unit of units) faults.push({ unit, from, to, hazard, part: 1 / units.length });
     }
-    for (const [lane, exit] of [from.life, from.phase].entries()) {
+    for (let lane = 0; lane < 2; lane++) {
+      const exit = lane === 0 ? from.life : from.phase;
       if (!exit || exit.rank < Rank.fault || exit.pace === 0) continue;
       for (const unit of from.members.subarray(0, from.count)) {
         const hazard = (): number =>
@@ -44,11 +53,21 @@ function outcomesOf({ to, toMissed, coverage }: Exit): [State, number][] {
   return outcomes.filter(([, chance]) => chance > 0);
 }
 
-/** Half by their rates, and half equally among their kinds, so that a rare kind such as a missed fault is tried too. */
-export function sharesOf(faults: readonly Fault[]): number[] {
-  const balanced = normalized(faults.map(({ part }) => part)) ?? [];
-  const natural = normalized(faults.map((fault) => fault.hazard())) ?? balanced;
-  return balanced.map((share, index) => (share + natural[index]) / 2);
+/**
+ * Mostly by their rates times each of the `aims`. The rest is half by their rates alone, and half equal among their
+ * kinds, so that every kind is tried whatever the aims overlook.
+ */
+export function sharesOf(faults: readonly Fault[], aims?: readonly [number[], number[]]): number[] {
+  const hazards = faults.map((fault) => fault.hazard());
+  const kinds = faults.map(({ part }) => part);
+  const blind = blend(hazards.slice(), kinds, 0.5);
+  if (!aims) return blind;
+  const [first, second] = aims.map((aim) => {
+    const weights = hazards.slice();
+    for (let index = 0; index < weights.length; index++) weights[index] *= aim[index];
+    return blend(weights, blind, BLIND);
+  });
+  return blend(first, second, 0.5);
 }
 
 /**
@@ -60,9 +79,10 @@ export function restorationRate({ fleet, clock }: Engine): number {
   let next = Infinity;
   for (const { count, phase, members, targetRates, targetRanks } of fleet.states) {
     if (count === 0) continue;
-    for (const [index, each] of targetRates.entries()) if (targetRanks[index] < Rank.fault) rate += count * each;
+    for (let index = 0; index < targetRates.length; index++)
+      if (targetRanks[index] < Rank.fault) rate += count * targetRates[index];
     if (!phase || phase.rank >= Rank.fault) continue;
-    for (const unit of members.subarray(0, count)) next = Math.min(next, fleet.timers.dueOf(2 * unit + 1));
+    for (let place = 0; place < count; place++) next = Math.min(next, fleet.timers.dueOf(2 * members[place] + 1));
   }
   return next > clock.now ? rate + 1 / (next - clock.now) : rate;
 }

@@ -1,11 +1,11 @@
 import type { Quantity } from "../../../models/measure.js";
 import type { Graph } from "../../../models/model.js";
 import type { Random } from "../../engine/random.js";
+import { circuitOf, isTree } from "../cuts/circuit.js";
+import { condensed } from "../cuts/condense.js";
+import { CutPool } from "../cuts/cut-pool.js";
+import { CutSearch } from "../cuts/cut-search.js";
 import type { Weighted, Work } from "../weighted.js";
-import { circuitOf, isTree } from "./circuit.js";
-import { condensed } from "./condense.js";
-import { CutPool } from "./cut-pool.js";
-import { CutSearch } from "./cut-search.js";
 import { Descent } from "./descent.js";
 
 /** For independent units, of which only the states at one time matter. Each replica is one forced descent. */

@@ -1,9 +1,9 @@
 import type { Random } from "../../engine/random.js";
-import { pickFrom } from "../choice.js";
+import { blend, pickFrom } from "../choice.js";
+import { isTree, type Part } from "../cuts/circuit.js";
+import type { CutPool } from "../cuts/cut-pool.js";
+import { Evidence } from "../cuts/evidence.js";
 import { GIVEN_UP, type Work } from "../weighted.js";
-import { isTree, type Part } from "./circuit.js";
-import type { CutPool } from "./cut-pool.js";
-import { Evidence } from "./evidence.js";
 
 /** The share of each choice that is left to chance alone, so that no way to fail is starved. */
 const DEFENCE = 0.04;
@@ -89,20 +89,4 @@ function withBystanders(scores: number[], chances: readonly number[]): number[] 
     later += own;
   }
   return scores;
-}
-
-function sumOf(weights: readonly number[]): number {
-  let sum = 0;
-  for (let place = 0; place < weights.length; place++) sum += weights[place];
-  return sum;
-}
-
-/** Turns the weights of a guess into probabilities, of which a share follows other weights. */
-function blend(guess: number[], fallback: readonly number[], share: number): number[] {
-  const [total, other] = [sumOf(guess), sumOf(fallback)];
-  for (let place = 0; place < guess.length; place++) {
-    const otherwise = fallback[place] / other;
-    guess[place] = total > 0 ? (1 - share) * (guess[place] / total) + share * otherwise : otherwise;
-  }
-  return guess;
 }

@@ -143,3 +143,12 @@ test("a slow half of a chain that no cycle has seen is not ruled out", async () 
   expect(result.high).toBeGreaterThan(19 / 28);
   expect(result.precisionReached).toBe(false);
 });
+
+test("in a large group that wears out, every unit has its chance to fail early", async () => {
+  const chance = -Math.expm1(-(0.25 ** 2));
+  await expectValues(
+    `{ components: { a: { count: 50, failure: { weibull: { shape: 2, scale: 4 } } } }, blocks: { first: a.1, last: a.50 }, up: { all: [a] } }`,
+    `[{ measure: downCount, of: a, at: 1, precision: 0.005 }, { measure: probability, of: first, at: 1 }, { measure: probability, of: last, at: 1 }]`,
+    [50 * chance, 1 - chance, 1 - chance],
+  );
+});

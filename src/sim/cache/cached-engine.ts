@@ -46,7 +46,10 @@ export class CachedEngine extends Player {
   advance(until: number, stop: number): boolean {
     if (stop === Stop.atFailure && this.failedAt !== Infinity) return true;
     const end = until === Infinity ? Number.MAX_VALUE : until;
-    const watched = Flag.down | (stop === Stop.atHome ? Flag.away : 0) | (this.integrated.length > 0 ? Flag.values : 0);
+    const watched =
+      (this.recordsFailures ? Flag.down : 0) |
+      (stop === Stop.atHome ? Flag.away : 0) |
+      (this.integrated.length > 0 ? Flag.values : 0);
     while (this.nextEvent <= end) {
       if (!this.runWhileAlike(watched, end)) this.stepWithCare();
       const flags = this.graph.flags[this.node];

@@ -15,8 +15,14 @@ export class Duration {
     [this.offset, this.scale] = placeOf(law);
   }
 
-  draw(random: Random): number {
-    if (this.table !== null) return this.scale * this.table.draw(random);
+  /** A share of the draws that includes all those up to `limit`. */
+  shareUpTo(limit: number): number {
+    return this.table?.shareUpTo(limit / this.scale) ?? 1;
+  }
+
+  /** With a `share` from `shareUpTo`, one of those draws. */
+  draw(random: Random, share = 1): number {
+    if (this.table !== null) return this.scale * this.table.draw(random, share);
     if (this.scale === 0) return this.offset;
     return this.offset + this.scale * (this.isExponential ? random.exponential() : random.uniform());
   }

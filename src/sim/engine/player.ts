@@ -21,6 +21,8 @@ export abstract class Player {
   abstract readonly probes: readonly Probe[];
   /** The probes whose area is kept up to date. */
   integrated: readonly Probe[] = [];
+  /** If false, a player may leave `up` and the record of failures behind. */
+  recordsFailures = true;
   /** A replica that takes more steps than this is given up. */
   stepLimit = Infinity;
 

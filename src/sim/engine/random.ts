@@ -56,7 +56,8 @@ export class Random {
   exponential(): number {
     const at = this.take();
     const x = inZiggurat(this.words[at], this.words[at + 1]);
-    return x >= 0 ? x : this.exponentialAtEdge(at);
+    // The plus tells the compiler that both branches are plain numbers, or it would box the usual one.
+    return x >= 0 ? x : +this.exponentialAtEdge(at);
   }
 
   /** Standard normal, by the polar method, which yields two at a time. */

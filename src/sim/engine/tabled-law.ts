@@ -40,6 +40,7 @@ function lognormal(sigma: number): Shape {
 export class TabledLaw {
   private static readonly made = new Map<string, TabledLaw>();
   private readonly shape: Shape;
+  private readonly edges: readonly number[];
   /** For each cell: its left edge, the share of it that is flat, and its width over that share. */
   private readonly cells = new Float64Array(3 * CELLS);
 
@@ -54,23 +55,30 @@ export class TabledLaw {
 
   private constructor(shape: Shape) {
     this.shape = shape;
-    const edges = Array.from({ length: CELLS }, (_, cell) => shape.quantile(cell / CELLS, 1 - cell / CELLS));
+    this.edges = Array.from({ length: CELLS }, (_, cell) => shape.quantile(cell / CELLS, 1 - cell / CELLS));
     for (let cell = 1; cell < CELLS - 1; cell++) {
-      const [left, right] = [edges[cell], edges[cell + 1]];
+      const [left, right] = [this.edges[cell], this.edges[cell + 1]];
       const flat = Math.min(1, Math.min(shape.density(left), shape.density(right)) * (right - left) * CELLS);
       // In a cell too narrow for its edges to be accurate, the share stays 0 and inversion is used.
       if (right - left > 1e-9 * right) this.cells.set([left, flat, (right - left) / flat], 3 * cell);
     }
   }
 
-  draw(random: Random): number {
-    const place = random.uniform() * CELLS;
+  /** The probability of the first cells that hold every value up to `limit`. */
+  shareUpTo(limit: number): number {
+    const above = this.edges.findIndex((edge) => edge > limit);
+    return above < 0 ? 1 : above / CELLS;
+  }
+
+  /** With a `share` from `shareUpTo`, a draw given that it falls in those cells. */
+  draw(random: Random, share = 1): number {
+    const place = random.uniform() * (share * CELLS);
     const cell = place | 0;
     const within = place - cell;
     const { cells } = this;
     return within < cells[3 * cell + 1]
       ? cells[3 * cell] + within * cells[3 * cell + 2]
-      : this.drawSlowly(cell, random);
+      : +this.drawSlowly(cell, random);
   }
 
   private drawSlowly(cell: number, random: Random): number {

@@ -46,6 +46,7 @@ export function missionRunner(player: Player, quantities: readonly Quantity[]): 
       reading.stop = Stop.atFailure;
     }
     player.integrated = [...new Set(readings.filter(({ kind }) => kind === "over").map(({ probe }) => probe))];
+    player.recordsFailures = readings.some(({ kind }) => kind !== "at" && kind !== "over");
     player.stepLimit = stepLimit;
     player.seed(stream);
     const stuckAt = play(player, inOrder, replicas);

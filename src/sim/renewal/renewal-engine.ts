@@ -33,6 +33,19 @@ interface Unit {
   readonly repair: Duration | null;
 }
 
+/** Consecutive units with one law of life. */
+interface Group {
+  readonly first: number;
+  readonly end: number;
+  readonly life: Duration;
+  /** The share of first lives that are drawn at all, and the scale of the gaps between their units. */
+  share: number;
+  gap: number;
+}
+
+/** Below this share, it pays to skip the units that cannot fail in time. */
+const FEW = 0.4;
+
 /**
  * The engine's loop for independent units that alternate between working and repair. Each has one clock, which is
  * never cancelled, so an event only replaces the top of a plain heap. It uses the engine's gates and probes.
@@ -40,6 +53,7 @@ interface Unit {
 export class RenewalEngine extends Player {
   readonly probes: readonly Probe[];
   private readonly units: Unit[] = [];
+  private readonly groups: Group[] = [];
   private readonly pools: readonly Pool[];
   private readonly structure: Structure;
   private readonly system: Gate;
@@ -47,7 +61,7 @@ export class RenewalEngine extends Player {
   private readonly times: Float64Array;
   private readonly entries: Int32Array;
   private size = 0;
-  private horizon = 0;
+  private horizon = Number.NaN;
   private visits = 0;
 
   constructor(graph: Graph, { table, probes }: Engine) {
@@ -59,6 +73,8 @@ export class RenewalEngine extends Player {
     for (const [index, { failure, repair, count }] of graph.groups.entries()) {
       const pool = table.pools[index];
       const laws = failure && { life: new Duration(failure), repair: repair ? new Duration(repair) : null };
+      const first = this.units.length;
+      if (laws) this.groups.push({ first, end: first + count, life: laws.life, share: 1, gap: 0 });
       for (let unit = 0; laws && unit < count; unit++) {
         const own = [...(pool.unitGates[unit] ?? []), ...(pool.repairGates[unit] ?? [])];
         this.units.push({ pool, gates: own.length > 0 ? [...pool.gates, ...own] : pool.gates, ...laws });
@@ -73,26 +89,23 @@ export class RenewalEngine extends Player {
   }
 
   start(horizon: number): void {
-    const { units, times, entries, random } = this;
+    const { groups, random } = this;
     this.clearRecord();
     this.structure.reset();
     for (let index = 0; index < this.pools.length; index++) this.pools[index].down = 0;
-    let size = 0;
-    for (let unit = 0; unit < units.length; unit++) {
-      const time = units[unit].life.draw(random);
-      if (time > horizon) continue;
-      let hole = ++size;
-      for (; hole > 1 && times[hole >> 1] > time; hole >>= 1) {
-        times[hole] = times[hole >> 1];
-        entries[hole] = entries[hole >> 1];
+    if (horizon !== this.horizon) this.aimAt(horizon);
+    this.size = 0;
+    let draws = 0;
+    for (let index = 0; index < groups.length; index++) {
+      const { first, end, life, share, gap } = groups[index];
+      for (let unit = first; unit < end; unit++, draws++) {
+        // The units outside the share outlive the horizon, and the number of them in a row is geometric.
+        if (gap > 0) unit += Math.min(end, gap * random.exponential()) | 0;
+        if (unit < end) this.push(life.draw(random, share), 2 * unit);
       }
-      times[hole] = time;
-      entries[hole] = 2 * unit;
     }
-    times[size + 1] = Infinity;
-    this.size = size;
-    this.horizon = horizon;
-    this.visits = units.length >> 2;
+    this.times[this.size + 1] = Infinity;
+    this.visits = draws >> 2;
     this.up = this.system.up;
     if (!this.up) this.noteFirstFailure();
   }
@@ -130,6 +143,27 @@ export class RenewalEngine extends Player {
 
   steps(): number {
     return this.events + this.visits;
+  }
+
+  private aimAt(horizon: number): void {
+    this.horizon = horizon;
+    for (const group of this.groups) {
+      const share = group.life.shareUpTo(horizon);
+      group.share = share < FEW && group.end - group.first > 2 ? share : 1;
+      group.gap = -1 / Math.log1p(-group.share);
+    }
+  }
+
+  private push(time: number, entry: number): void {
+    if (time > this.horizon) return;
+    const { times, entries } = this;
+    let hole = ++this.size;
+    for (; hole > 1 && times[hole >> 1] > time; hole >>= 1) {
+      times[hole] = times[hole >> 1];
+      entries[hole] = entries[hole >> 1];
+    }
+    times[hole] = time;
+    entries[hole] = entry;
   }
 
   /** Moves the top entry to its place, or drops it if it is due too late to matter. */

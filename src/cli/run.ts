@@ -5,11 +5,13 @@ import { toJson } from "../report/json.js";
 import { pointText, runTable, subjectText } from "../report/table.js";
 import { printable } from "../report/text.js";
 import { run } from "../run.js";
-import { sourceOf } from "../scenario/load.js";
+import { pointsOf, sourceOf } from "../scenario/load.js";
 import { EXIT } from "./exit.js";
 import type { RunFlags } from "./flags.js";
 import { loadAndWarn, warn } from "./input.js";
 import { durationText, type ProgressBar, startProgressBar, startProgressLog } from "./progress-bar.js";
+
+const MANY_POINTS = 1000;
 
 export async function runCommand(paths: readonly string[], flags: RunFlags): Promise<number> {
   const { set: _set, at: _at, top: _top, json, csv, strict: _strict, report, ...options } = flags;
@@ -25,6 +27,10 @@ export async function runCommand(paths: readonly string[], flags: RunFlags): Pro
     stopping.abort();
   });
   const scenarios = await loadAndWarn(paths, flags);
+  if (scenarios.flatMap(pointsOf).length > MANY_POINTS) {
+    // V8 would let the garbage of finished points grow to three times the size of all that is still needed.
+    (await import("node:v8")).setFlagsFromString("--heap-growing-percent=50");
+  }
   const reporter = report === undefined ? undefined : { path: report, ...(await import("./report.js")) };
   reporter?.checkReportPath(reporter.path, flags.out);
   bar = process.stderr.isTTY ? startProgressBar() : startProgressLog();

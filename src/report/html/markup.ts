@@ -38,7 +38,7 @@ export function download(name: string, type: string, text: string, label: string
 }
 
 /** The width of a character at the size of a drawing's text, on the generous side. */
-export const CHARACTER = 6.8;
+const CHARACTER = 6.8;
 
 export const widthOf = (text: string): number => CHARACTER * columnsOf(printable(text));
 

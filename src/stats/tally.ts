@@ -36,11 +36,12 @@ class Sums {
   private least = Infinity;
   private most = -Infinity;
 
-  add(value: number): void {
-    if (this.count++ === 0) this.origin = value;
+  add(value: number, times = 1): void {
+    if (this.count === 0) this.origin = value;
     const deviation = value - this.origin;
-    this.sum += deviation;
-    this.squares += deviation * deviation;
+    this.count += times;
+    this.sum += times * deviation;
+    this.squares += times * deviation * deviation;
     if (value < this.least) this.least = value;
     if (value > this.most) this.most = value;
   }
@@ -70,6 +71,13 @@ export class Accumulator {
   add(value: number): void {
     this.hits += +(value !== 0);
     this.values.add(value);
+  }
+
+  /** Replicas of which `ones` gave 1, and the others 0. */
+  addAnswers(ones: number, replicas: number): void {
+    this.hits += ones;
+    if (ones < replicas) this.values.add(0, replicas - ones);
+    if (ones > 0) this.values.add(1, ones);
   }
 
   addCycle(value: number, length: number): void {

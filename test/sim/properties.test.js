@@ -120,6 +120,36 @@ test("the cache and the engine estimate the same values", async () => {
   );
 });
 
+test("the loop for first failures plays the same replicas as the cache's own", () => {
+  const measures = [{ measure: "unreliability", at: [0, 0.4, 3] }, { measure: "mttf" }, { measure: "failures", at: 0 }];
+  let compared = 0;
+  fc.assert(
+    fc.property(randomGraph({ memoryless: true, largest: 2 }), (written) => {
+      const { experiment } = designOf(written, measures);
+      fc.pre(canBeCached(engineFor(experiment).fleet));
+      // Counting failures at time 0 takes no draw, but keeps a chunk from that loop.
+      const [general, lives] = [5, 4].map((count) =>
+        runnerOn(
+          new CachedEngine(engineFor(experiment)),
+          experiment,
+        )({ stream: "lives", replicas: 400, active: [...Array(count).keys()], stepLimit: 3000 }),
+      );
+      expect(lives.kind).toBe(general.kind);
+      for (const [index, { tally, events }] of (lives.observed ?? []).entries()) {
+        const other = general.observed[index];
+        expect([events, tally.hits, tally.value.mean]).toEqual([
+          other.events,
+          other.tally.hits,
+          other.tally.value.mean,
+        ]);
+        compared++;
+      }
+    }),
+    { seed: 8, numRuns: 40 },
+  );
+  expect(compared).toBeGreaterThan(60);
+});
+
 test("the renewal loop and the engine estimate the same values", async () => {
   const kept = ["count", "failure", "repair"];
   const alone = randomGraph({ groups: 4 }).map((model) => ({

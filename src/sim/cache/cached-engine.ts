@@ -1,7 +1,7 @@
 import type { Engine } from "../engine/engine.js";
 import { Player, type Probe, Stop } from "../engine/player.js";
 import { inZiggurat } from "../engine/random.js";
-import { Flag, StateGraph } from "./state-graph.js";
+import { Flag, quickStep, StateGraph } from "./state-graph.js";
 
 /**
  * Plays a memoryless model from the engine's remembered steps. An event is then three random words and a few table
@@ -86,12 +86,9 @@ export class CachedEngine extends Player {
     let now = nextEvent;
     let at = first;
     while (at <= last) {
-      const word = words[at];
-      const column = (places[node << 1] + (word & places[(node << 1) | 1])) << 2;
-      const excess = ((word >>> 12) - columns[column]) | 0;
-      const reached = columns[(column + 2 + (excess >> 31)) | 0];
+      const reached = quickStep(places, columns, node, words[at]);
       const draw = inZiggurat(words[(at + 1) | 0], words[(at + 2) | 0]);
-      if (excess === 0 || reached < 0 || draw < 0) break;
+      if (reached < 0 || draw < 0) break;
       at = (at + 3) | 0;
       node = reached;
       now = nextEvent;

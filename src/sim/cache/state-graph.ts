@@ -34,6 +34,13 @@ function arraysOf(graph: number): (typeof kept)[number] {
   return kept[graph % KEPT_ARRAYS];
 }
 
+/** What `StateGraph.step` gives, from its arrays alone, or −1 if that takes a further draw or is not yet known. */
+export function quickStep(places: Int32Array, columns: Int32Array, node: number, word: number): number {
+  const column = (places[node << 1] + (word & places[(node << 1) | 1])) << 2;
+  const excess = ((word >>> 12) - columns[column]) | 0;
+  return excess === 0 ? UNEXPLORED : columns[(column + 2 + (excess >> 31)) | 0];
+}
+
 export class TooManyStates extends Error {}
 
 /** How the engine gets from the start to a node: the last move, and the way to the node before it. */

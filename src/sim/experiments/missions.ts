@@ -1,4 +1,6 @@
 import type { Quantity } from "../../models/measure.js";
+import { CachedEngine } from "../cache/cached-engine.js";
+import { playLives } from "../cache/lives.js";
 import { type Player, type Probe, Stop } from "../engine/player.js";
 import { Observer, type Runner } from "./experiment.js";
 
@@ -49,7 +51,8 @@ export function missionRunner(player: Player, quantities: readonly Quantity[]): 
     player.recordsFailures = readings.some(({ kind }) => kind !== "at" && kind !== "over");
     player.stepLimit = stepLimit;
     player.seed(stream);
-    const stuckAt = play(player, inOrder, replicas);
+    const areLives = player instanceof CachedEngine && readings.every(({ endsAtFailure }) => endsAtFailure);
+    const stuckAt = areLives ? playLives(player, inOrder, replicas) : play(player, inOrder, replicas);
     if (stuckAt < 0) return { kind: "done", observed: readings.map((reading) => reading.observed()) };
     const unread = inOrder.slice(stuckAt).filter((reading) => !reading.endsAtFailure || player.failedAt === Infinity);
     const stuck = unread.length > 0 ? unread : inOrder.slice(stuckAt);

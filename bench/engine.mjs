@@ -13,7 +13,7 @@ const external =
     JSON.parse(execute(command, [...args, String(count)]).stdout);
 
 /** Races a workload against another program, which must estimate the same value. */
-function against(name, workload, theirs, replicas, rounds) {
+function against(name, workload, theirs, replicas, rounds = 9) {
   const [other, ours] = race([theirs, [(count) => plain(workload, count), replicas]], rounds);
   const error = Math.sqrt(ours.estimate * (1 - ours.estimate) * (1 / other.replicas + 1 / ours.replicas));
   if (Math.abs(other.estimate - ours.estimate) > 6 * error)

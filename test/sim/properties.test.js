@@ -151,6 +151,12 @@ test("the loop for first failures plays the same replicas as the cache's own", (
 });
 
 test("the renewal loop and the engine estimate the same values", async () => {
+  // These alone let units run one at a time, and they are enough for a replica to turn to its heap midway.
+  const at = Array.from({ length: 20 }, (_, step) => 0.13 * step + 0.01);
+  const moments = [
+    { measure: "unavailability", at },
+    { measure: "downCount", of: "a", at },
+  ];
   const kept = ["count", "failure", "repair"];
   const alone = randomGraph({ groups: 4 }).map((model) => ({
     ...model,
@@ -165,14 +171,16 @@ test("the renewal loop and the engine estimate the same values", async () => {
   await fc.assert(
     fc.asyncProperty(alone, async (written) => {
       fc.pre(isRenewal(pointOf(written).model, []));
-      const estimates = (player) =>
-        simulate(written, MEASURES, { replicas: 10_000, check: false }, (experiment) =>
-          runnerOn(player(experiment), experiment),
+      for (const measures of [MEASURES, moments]) {
+        const estimates = (player) =>
+          simulate(written, measures, { replicas: 10_000, check: false }, (experiment) =>
+            runnerOn(player(experiment), experiment),
+          );
+        expectOverlap(
+          await estimates(engineFor),
+          await estimates((experiment) => new RenewalEngine(experiment.model, engineFor(experiment))),
         );
-      expectOverlap(
-        await estimates(engineFor),
-        await estimates((experiment) => new RenewalEngine(experiment.model, engineFor(experiment))),
-      );
+      }
     }),
     { seed: 7, numRuns: 30 },
   );

@@ -45,6 +45,8 @@ interface Group {
 
 /** Below this share, it pays to skip the units that cannot fail in time. */
 const FEW = 0.4;
+/** A leap visits every unit, so a replica that is read more often than this turns to the heap. */
+const MOST_LEAPS = 32;
 
 /**
  * The engine's loop for independent units that alternate between working and repair. Each has one clock, which is
@@ -63,6 +65,8 @@ export class RenewalEngine extends Player {
   private size = 0;
   private horizon = Number.NaN;
   private visits = 0;
+  /** The calls of `leapTo` that are left. Until then the entries are in no order. */
+  private leaps = 0;
 
   constructor(graph: Graph, { table, probes }: Engine) {
     super();
@@ -95,6 +99,7 @@ export class RenewalEngine extends Player {
     for (let index = 0; index < this.pools.length; index++) this.pools[index].down = 0;
     if (horizon !== this.horizon) this.aimAt(horizon);
     this.size = 0;
+    this.leaps = this.recordsFailures || this.integrated.length > 0 ? 0 : MOST_LEAPS;
     let draws = 0;
     for (let index = 0; index < groups.length; index++) {
       const { first, end, life, share, gap } = groups[index];
@@ -111,6 +116,7 @@ export class RenewalEngine extends Player {
   }
 
   advance(until: number, stop: number): boolean {
+    if (this.leaps > 0) return this.leapTo(until);
     const { times, entries, structure, clock } = this;
     while (!(stop === Stop.atFailure && this.failedAt !== Infinity)) {
       if (this.size === 0 || times[1] > until) {
@@ -145,6 +151,41 @@ export class RenewalEngine extends Player {
     return this.events + this.visits;
   }
 
+  /** While only the state at some moments is read, the order of events does not matter, so each unit runs alone. */
+  private leapTo(until: number): boolean {
+    const { times, entries, structure, random, size } = this;
+    const room = this.stepLimit - this.visits;
+    let { events } = this;
+    for (let place = 1; place <= size; place++) {
+      const { life, repair, pool, gates } = this.units[entries[place] >> 1];
+      let time = times[place];
+      let inRepair = entries[place] & 1;
+      for (; time <= until; inRepair ^= 1) {
+        if (++events > room) {
+          structure.settle();
+          this.clock.now = time;
+          return false;
+        }
+        const next = inRepair ? life : repair;
+        time = next === null ? Infinity : time + next.draw(random);
+      }
+      times[place] = time;
+      const change = (entries[place] & 1) - inRepair;
+      if (change === 0) continue;
+      entries[place] ^= 1;
+      pool.down -= change;
+      structure.shiftAll(gates, change);
+    }
+    this.events = events;
+    this.visits += (structure.settle() >> 1) + (size >> 4);
+    this.clock.now = until;
+    if (--this.leaps > 0) return true;
+    this.size = 0;
+    for (let place = 1; place <= size; place++) this.push(times[place], entries[place]);
+    times[this.size + 1] = Infinity;
+    return true;
+  }
+
   private aimAt(horizon: number): void {
     this.horizon = horizon;
     for (const group of this.groups) {
@@ -158,7 +199,7 @@ export class RenewalEngine extends Player {
     if (time > this.horizon) return;
     const { times, entries } = this;
     let hole = ++this.size;
-    for (; hole > 1 && times[hole >> 1] > time; hole >>= 1) {
+    for (; this.leaps === 0 && hole > 1 && times[hole >> 1] > time; hole >>= 1) {
       times[hole] = times[hole >> 1];
       entries[hole] = entries[hole >> 1];
     }

@@ -20,7 +20,8 @@ function against(name, workload, theirs, replicas, rounds = 9) {
     throw new Error(`${workload}: the two sides estimate different values`);
   return {
     what: `${workload}: replicas per CPU second against ${name}`,
-    ratio: other.perReplica / ours.perReplica,
+    // A shared machine changes speed from one second to the next, so each round is compared within itself.
+    ratio: median(other.seconds.map((seconds, round) => seconds / ours.seconds[round])),
     detail: `${nanoseconds(ours)} against ${nanoseconds(other)} a replica`,
   };
 }
@@ -31,15 +32,15 @@ export function* speed() {
   try {
     for (const [suffix, flags, atLeast, scale] of [
       ["", [], 3, 1],
-      ["-weibull", ["-DWEAR_OUT"], 1, 0.25],
+      ["-weibull", ["-DWEAR_OUT"], 1, 0.5],
     ]) {
       execute(process.env.CC ?? "cc", ["-O2", ...flags, "-o", baseline, here("baseline.c"), "-lm"]);
       for (const [workload, replicas] of [
-        ["bus", 2e6],
-        ["repairable", 2.4e5],
+        ["bus", 4e6],
+        ["repairable", 5e5],
       ]) {
-        const theirs = [external(baseline, workload), replicas];
-        yield { ...against("C", workload + suffix, theirs, 10 * scale * replicas), atLeast };
+        const theirs = [external(baseline, workload), scale * replicas];
+        yield { ...against("C", workload + suffix, theirs, 4 * scale * replicas), atLeast };
       }
     }
   } finally {

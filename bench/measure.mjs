@@ -50,7 +50,7 @@ export function plain(workload, replicas, workers = 1, ...more) {
 }
 
 /**
- * For each contender `[run, replicas]`: the median CPU seconds per replica, and its last large run. Rounds are
+ * For each contender `[run, replicas]`: the median CPU seconds per replica, those of each round, and its last large run. Rounds are
  * interleaved, and start-up is taken out by subtracting a run of a tenth the size.
  */
 export function race(contenders, rounds = 5) {
@@ -63,7 +63,7 @@ export function race(contenders, rounds = 5) {
       timings[index].push((last[index].cpuSeconds - small.cpuSeconds) / (0.9 * replicas));
     }
   }
-  return timings.map((seconds, index) => ({ ...last[index], perReplica: median(seconds) }));
+  return timings.map((seconds, index) => ({ ...last[index], perReplica: median(seconds), seconds }));
 }
 
 /** The ratio of CPU time per event between a large model and a small one, each a contender of `race`. */

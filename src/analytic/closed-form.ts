@@ -1,5 +1,5 @@
 import type { Architecture } from "../models/architecture.js";
-import { isProbability, type Quantity, type ReferenceKind, type Signal } from "../models/measure.js";
+import { isProbability, type Quantity, type ReferenceKind, signalOf } from "../models/measure.js";
 import { busFormulas } from "./closed/buses.js";
 import { CLOSED_FORM, type Formula, NotCovered, notCovered } from "./closed/formula.js";
 import { multiportFormulas } from "./closed/multiport-memory.js";
@@ -41,7 +41,7 @@ export function publishedForms(architecture: Architecture | undefined, quantity:
 
 function formulasFor(architecture: Architecture, quantity: Quantity): Formula[] {
   if (quantity.kind === "failures") return [];
-  const signal: Signal = "signal" in quantity ? quantity.signal : { kind: "down" };
+  const signal = signalOf(quantity);
   switch (architecture.architecture) {
     case "redundancy-mode":
       return redundancyModeFormulas(architecture, signal);

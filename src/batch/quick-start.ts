@@ -1,3 +1,4 @@
+import { unitsIn } from "../models/model.js";
 import type { Chunk, Experiment, Outcome, Runner } from "../sim/experiments/experiment.js";
 import { runnerFor } from "../sim/runner.js";
 import type { Executor } from "./executor.js";
@@ -40,8 +41,7 @@ export class QuickStart implements Executor {
   /** A lower step limit keeps this thread responsive. A chunk that passes it is run again by a worker. */
   private runHere(experiment: Experiment, chunk: Chunk): Outcome | undefined {
     const { kind, model } = experiment;
-    const size =
-      model.kind === "markov" ? model.states.length : model.groups.reduce((sum, { count }) => sum + count, 0);
+    const size = model.kind === "markov" ? model.states.length : unitsIn(model.groups);
     if (size > SMALL_MODEL || !["missions", "cycles", "windows"].includes(kind) || chunk.replicas > CHUNK_STEPS / 10)
       return undefined;
     const start = performance.now();

@@ -1,4 +1,5 @@
 import { Document, isMap, isScalar, visit } from "yaml";
+import { escaped } from "../report/text.js";
 import { scenarioOf } from "../scenario/load.js";
 import { readFaultTree, type TreeOptions } from "../scenario/open-psa/read.js";
 import { EXIT } from "./exit.js";
@@ -31,7 +32,6 @@ export function importCommand(files: readonly string[], options: TreeOptions): n
       if (/[^\p{L}\p{N}\p{P}\p{S} ]/u.test(String(node.value))) node.type = "QUOTE_DOUBLE";
     },
   });
-  const escaped = (each: string): string => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`;
   process.stdout.write(yaml.toString({ lineWidth: 0 }).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escaped));
   return EXIT.fine;
 }

@@ -47,3 +47,8 @@ export function isProbability(quantity: Quantity): boolean {
   if (!("signal" in quantity)) return quantity.kind === "failedBy";
   return ["down", "blockDown", "inState"].includes(quantity.signal.kind);
 }
+
+/** What a quantity follows. Those about failures follow `down`. */
+export function signalOf(quantity: Quantity): Signal {
+  return "signal" in quantity ? quantity.signal : { kind: "down" };
+}

@@ -136,3 +136,7 @@ export function shocksByGroup(graph: Graph): Shock[][] {
   }
   return shocks;
 }
+
+export function unitsIn(groups: readonly { readonly count: number }[]): number {
+  return groups.reduce((sum, { count }) => sum + count, 0);
+}

@@ -1,11 +1,12 @@
 import { eastAsianWidth } from "get-east-asian-width";
 
+export function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
 /** Shows control characters and direction overrides as escapes, so that users' text cannot drive a terminal. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, escaped);
 }
 
 /** The columns that printable text takes on a terminal. Marks take none, and most CJK characters and emoji take two. */

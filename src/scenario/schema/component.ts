@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { isInstant } from "../../models/law.js";
-import type { Behaviour } from "../../models/model.js";
+import { type Behaviour, unitsIn } from "../../models/model.js";
 import { count as formatCount, LIMITS } from "../limits.js";
 import { Refusal } from "../problems.js";
 import { converted, mapping, name, orEmpty, type Report } from "./check.js";
@@ -125,7 +125,7 @@ export function loopsForever(unit: Pick<Behaviour, "failure" | "repair" | "cover
 }
 
 export function checkUnitLimit(components: readonly { readonly count: number }[]): void {
-  const units = components.reduce((sum, { count }) => sum + count, 0);
+  const units = unitsIn(components);
   if (units > LIMITS.units) {
     throw new Refusal(`the model has ${formatCount(units)} units, above the limit of ${formatCount(LIMITS.units)}`);
   }

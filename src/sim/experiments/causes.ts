@@ -16,7 +16,7 @@ export function causesExperiment(model: Graph, time: number): Experiment {
 export function causesRunner(engine: Engine, model: Graph, time: number): Runner {
   const places = new Map(causesOf(model).map((name, place) => [name, place]));
   const [shocks, start] = [places.size - 2, places.size - 1];
-  const pools = [...new Set(engine.fleet.states.map(({ pool }) => pool))];
+  const { pools } = engine.table;
   const causeOf = new Map(model.groups.map(({ name }, group) => [pools[group], places.get(name)]));
   return ({ stream, replicas, active, stepLimit }) => {
     const observers = [...places].map(() => new Observer());

@@ -1,4 +1,4 @@
-import type { Quantity, Signal } from "../../models/measure.js";
+import { type Quantity, type Signal, signalOf } from "../../models/measure.js";
 import type { Model } from "../../models/model.js";
 import { Accumulator, EMPTY_TALLY, mergeTallies, type Tally } from "../../stats/tally.js";
 
@@ -74,7 +74,6 @@ export class Observer {
   }
 }
 
-/** The signal of each quantity; those about the first failure follow `down`. */
 export function signalsOf({ quantities }: Experiment): Signal[] {
-  return quantities.map((quantity) => ("signal" in quantity ? quantity.signal : { kind: "down" }));
+  return quantities.map(signalOf);
 }

@@ -1,6 +1,6 @@
 import { isDeterministic, isMemoryless, type Law } from "../../models/law.js";
-import type { Quantity } from "../../models/measure.js";
-import { conditionsOf, type Graph, groupsWithNamedUnits, lawsOf, type Model } from "../../models/model.js";
+import { type Quantity, signalOf } from "../../models/measure.js";
+import { conditionsOf, type Graph, groupsWithNamedUnits, lawsOf, type Model, unitsIn } from "../../models/model.js";
 import type { Experiment } from "../experiments/experiment.js";
 import { longestOutage, regenerates, warmUpTime } from "../foresight/graph-scales.js";
 import { possibilities } from "../foresight/possibility.js";
@@ -10,7 +10,7 @@ const MOST_STATIC_UNITS = 50_000;
 /** The rare-event experiments that could replace a plain one for one of its quantities, the most promising first. */
 export function rareExperiments(plain: Experiment, quantity: Quantity): Experiment[] {
   const { model } = plain;
-  const signal = "signal" in quantity ? quantity.signal.kind : "down";
+  const signal = signalOf(quantity).kind;
   if (!["down", "blockDown", "inState", "downCount"].includes(signal) || ("time" in quantity && quantity.time === 0))
     return [];
   const quantities = [quantity];
@@ -50,12 +50,7 @@ function isStatic(graph: Graph, { kind }: Quantity): boolean {
   });
   const kinds = new Set(conditionsOf(graph).map((condition) => condition.kind));
   const suits = kind === "failedBy" ? !kinds.has("not") : kind !== "lifetime" && kind !== "failures";
-  return (
-    independent &&
-    suits &&
-    !kinds.has("notInRepair") &&
-    graph.groups.reduce((sum, { count }) => sum + count, 0) <= MOST_STATIC_UNITS
-  );
+  return independent && suits && !kinds.has("notInRepair") && unitsIn(graph.groups) <= MOST_STATIC_UNITS;
 }
 
 /** Under such laws units fall out of step, and in the long run only the means matter. */
@@ -94,6 +89,7 @@ function hasHazards({ groups, shocks }: Graph): boolean {
 /** The signal is 0 while every unit is in service. */
 function isCalmAtHome(graph: Graph, quantity: Quantity): boolean {
   const outlooks = graph.groups.map(() => ({ up: true, down: false, mayMiss: false, mustMiss: false }));
-  const block = "signal" in quantity && quantity.signal.kind === "blockDown" ? quantity.signal.block : "system";
+  const signal = signalOf(quantity);
+  const block = signal.kind === "blockDown" ? signal.block : "system";
   return !possibilities(graph, outlooks, block).down;
 }

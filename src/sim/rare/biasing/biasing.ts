@@ -1,5 +1,5 @@
-import type { Quantity, Signal } from "../../../models/measure.js";
-import type { Graph } from "../../../models/model.js";
+import { type Quantity, signalOf } from "../../../models/measure.js";
+import { type Graph, unitsIn } from "../../../models/model.js";
 import type { Engine } from "../../engine/engine.js";
 import { Stop } from "../../engine/player.js";
 import { GIVEN_UP, type Weighted, type Work } from "../weighted.js";
@@ -31,8 +31,8 @@ export function biasing(
   const { kind } = quantity;
   const deadline = "time" in quantity ? quantity.time : Infinity;
   const endsAtFailure = kind === "failedBy" || kind === "lifetime";
-  const signal: Signal = "signal" in quantity ? quantity.signal : { kind: "down" };
-  const isAimed = signal.kind !== "downCount" && graph.groups.reduce((sum, { count }) => sum + count, 0) <= MOST_UNITS;
+  const signal = signalOf(quantity);
+  const isAimed = signal.kind !== "downCount" && unitsIn(graph.groups) <= MOST_UNITS;
   const threats = isAimed ? new Threats(graph, signal, deadline, engine, work) : undefined;
   const excursion = new Excursion(engine, deadline, endsAtFailure, work, threats);
 
@@ -68,7 +68,7 @@ export function biasing(
 
   // Only an excursion that begins within about an outage of the deadline is still under way there.
   const near = kind === "at" ? Math.min(deadline, 2 * span) : deadline;
-  const pools = [...new Set(engine.fleet.states.map(({ pool }) => pool))].filter((pool) => pool.failedAtStart > 0);
+  const pools = engine.table.pools.filter((pool) => pool.failedAtStart > 0);
   const value = (): number => {
     const before = random.uniform() * (random.uniform() < 0.7 ? near : deadline);
     const later = densityAt(deadline - before) / ((before < near ? 0.7 / near : 0) + 0.3 / deadline);

@@ -4,9 +4,9 @@ import { type Graph, type Group, groupsWithNamedUnits } from "../../../models/mo
 import type { Engine } from "../../engine/engine.js";
 import { type Pool, Rank, type State } from "../../engine/table.js";
 import { scalesOf, typicalSpan } from "../../foresight/law-scales.js";
-import { circuitOf, isTree } from "../cuts/circuit.js";
-import { CutPool } from "../cuts/cut-pool.js";
-import { CutSearch } from "../cuts/cut-search.js";
+import { chancesAt, circuitOf } from "../cuts/circuit.js";
+import type { CutPool } from "../cuts/cut-pool.js";
+import { likelyCuts } from "../cuts/cut-search.js";
 import { Evidence } from "../cuts/evidence.js";
 import { chanceBy } from "../hazards.js";
 import type { Work } from "../weighted.js";
@@ -52,13 +52,12 @@ export class Threats {
     );
     const parts = circuitOf({ ...graph, groups, shocks: [] }, signal);
     this.engine = engine;
-    this.chances = Float64Array.from(parts, ({ chance }) => chance?.(0) ?? 0);
+    this.chances = chancesAt(parts, 0);
     this.evidence = new Evidence(parts);
-    this.cuts = new CutPool(this.chances);
-    if (!isTree(parts)) new CutSearch(parts, this.chances, this.cuts, work).fillPool();
+    this.cuts = likelyCuts(parts, this.chances, work);
     this.cost = this.evidence.cost / 4;
 
-    const pools = [...new Set(engine.fleet.states.map(({ pool }) => pool))];
+    const { pools } = engine.table;
     let first = 0;
     for (const pool of pools.slice(0, groups.length + graph.shocks.length)) {
       this.firsts.set(pool, first);

@@ -1,23 +1,19 @@
-import type { Quantity } from "../../../models/measure.js";
+import { type Quantity, signalOf } from "../../../models/measure.js";
 import type { Graph } from "../../../models/model.js";
 import type { Random } from "../../engine/random.js";
-import { circuitOf, isTree } from "../cuts/circuit.js";
+import { chancesAt, circuitOf } from "../cuts/circuit.js";
 import { condensed } from "../cuts/condense.js";
-import { CutPool } from "../cuts/cut-pool.js";
-import { CutSearch } from "../cuts/cut-search.js";
+import { likelyCuts } from "../cuts/cut-search.js";
 import type { Weighted, Work } from "../weighted.js";
 import { Descent } from "./descent.js";
 
 /** For independent units, of which only the states at one time matter. Each replica is one forced descent. */
 export function conditioning(graph: Graph, quantity: Quantity, random: Random, work: Work): Weighted {
-  const parts = condensed(circuitOf(graph, "signal" in quantity ? quantity.signal : { kind: "down" }));
+  const parts = condensed(circuitOf(graph, signalOf(quantity)));
   const hasNegation = parts.some(({ kind }) => kind === "not");
-  const chancesAt = (time: number): Float64Array => Float64Array.from(parts, ({ chance }) => chance?.(time) ?? 0);
   const end = "time" in quantity ? quantity.time : Infinity;
-  const atEnd = chancesAt(end);
-  const pool = new CutPool(atEnd);
-  if (!isTree(parts)) new CutSearch(parts, atEnd, pool, work).fillPool();
-  const descent = new Descent(parts, pool, random, work);
+  const atEnd = chancesAt(parts, end);
+  const descent = new Descent(parts, likelyCuts(parts, atEnd, work), random, work);
   const { evidence } = descent;
 
   const downAt = (chances: Float64Array): number => {
@@ -33,7 +29,7 @@ export function conditioning(graph: Graph, quantity: Quantity, random: Random, w
     // An average is the value at a random time. Risks grow as a power of time, so late times are drawn more often.
     value: () => {
       const share = random.uniform() < 0.3 ? random.uniform() : Math.sqrt(Math.sqrt(random.uniform()));
-      return downAt(chancesAt(share * end)) / (0.3 + 2.8 * share * share * share);
+      return downAt(chancesAt(parts, share * end)) / (0.3 + 2.8 * share * share * share);
     },
   };
 }

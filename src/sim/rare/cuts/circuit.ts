@@ -104,3 +104,8 @@ export function isTree(parts: readonly Part[]): boolean {
   const inputs = parts.flatMap((part) => part.inputs);
   return parts.every(({ kind }) => kind === "cause" || kind === "atLeast") && new Set(inputs).size === inputs.length;
 }
+
+/** By part: the chance that a cause has happened by `time`, and 0 for a gate. */
+export function chancesAt(parts: readonly Part[], time: number): Float64Array {
+  return Float64Array.from(parts, ({ chance }) => chance?.(time) ?? 0);
+}

@@ -1,6 +1,6 @@
 import type { Work } from "../weighted.js";
-import type { Part } from "./circuit.js";
-import type { CutPool } from "./cut-pool.js";
+import { isTree, type Part } from "./circuit.js";
+import { CutPool } from "./cut-pool.js";
 import { Evidence } from "./evidence.js";
 
 const SEARCH_STEPS = 1e8;
@@ -14,6 +14,13 @@ interface Branch {
   readonly bound: number;
   /** Further causes that bring the top down, or rule that out. The states that lack one of them are still open. */
   readonly added: readonly number[];
+}
+
+/** A pool of the likeliest cut sets. It stays empty for a tree, which needs none. */
+export function likelyCuts(parts: readonly Part[], chances: Float64Array, work: Work): CutPool {
+  const pool = new CutPool(chances);
+  if (!isTree(parts)) new CutSearch(parts, chances, pool, work).fillPool();
+  return pool;
 }
 
 /**

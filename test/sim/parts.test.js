@@ -2,12 +2,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { endedBy } from "../../dist/analytic/laws.js";
 import { aliasTable } from "../../dist/sim/cache/alias.js";
+import { arena } from "../../dist/sim/cache/arena.js";
 import { CachedEngine } from "../../dist/sim/cache/cached-engine.js";
 import { ClockHeap } from "../../dist/sim/engine/clock-heap.js";
 import { Duration } from "../../dist/sim/engine/duration.js";
 import { Random } from "../../dist/sim/engine/random.js";
 import { RateTree } from "../../dist/sim/engine/rate-tree.js";
-import { engineFor, runnerFor, runnerOn } from "../../dist/sim/runner.js";
+import { toUniform, ziggurat } from "../../dist/sim/engine/ziggurat.js";
+import { engineFor, runnerOn } from "../../dist/sim/runner.js";
 import { clopperPearson } from "../../dist/stats/quantiles.js";
 import { expectValues, pointOf, RISK } from "../support/simulate.js";
 
@@ -27,6 +29,25 @@ test.each([
     expect(tail(cut)).toBeGreaterThan(low);
     expect(tail(cut)).toBeLessThan(high);
   }
+});
+
+test("the draws that the ziggurat keeps at the edge of a layer are those under the curve", () => {
+  const random = new Random("edges");
+  // A layer's width is its draw from the largest uniform, and its height follows from the next layer's width.
+  const widthOf = (layer) => ziggurat.drawAtEdge(~31 | (layer >> 3), ~7 | (layer & 7), { uniform: () => -1e9 });
+  let kept = 0;
+  for (let tried = 0; tried < 20_000; ) {
+    const [high, low, uniform] = [random.word(), random.word(), random.uniform()];
+    const layer = ((high & 31) << 3) | (low & 7);
+    if (layer === 0 || ziggurat.quickDraw(high, low) >= 0) continue;
+    const [bottom, top] = [Math.exp(-widthOf(layer)), layer < 255 ? Math.exp(-widthOf(layer + 1)) : 1];
+    const x = toUniform(high, low) * widthOf(layer);
+    const draw = ziggurat.drawAtEdge(high, low, { uniform: () => uniform, exponential: () => -1 });
+    expect(draw).toBeCloseTo(bottom + uniform * (top - bottom) < Math.exp(-x) ? x : -1, 12);
+    kept += draw >= 0;
+    tried++;
+  }
+  expect(kept).toBeGreaterThan(5000);
 });
 
 test.each([
@@ -115,13 +136,31 @@ test("a cache that overflows and is emptied still gives the right value", () =>
     (experiment) => runnerOn(new CachedEngine(engineFor(experiment)), experiment),
   ));
 
-test("runners that share the cache's arrays do not disturb each other", () => {
-  const chunk = { stream: "s", replicas: 500, active: [0], stepLimit: 1e6 };
-  const runners = Array.from({ length: 30 }, (_, index) => {
-    const unit = `{ count: ${2 + (index % 5)}, failure: { rate: ${1 + index} }, repair: { rate: 2 }, crew: k }`;
-    const { model } = pointOf(`{ components: { a: ${unit} }, crews: { k: 1 }, up: { any: [a] } }`);
-    const runner = runnerFor({ kind: "missions", model, quantities: [{ kind: "lifetime" }] });
+test("runners that share the arena do not disturb each other, even when they fill it", () => {
+  const chunk = { stream: "s", replicas: 200, active: [0], stepLimit: 1e6 };
+  const runners = [2, 30, 3, 31, 32, 4].map((count) => {
+    const groups = [..."abcde"].map(
+      (name) => `${name}: { count: ${count}, failure: { rate: 1 }, repair: { rate: 1 } }`,
+    );
+    const { model } = pointOf(`{ components: { ${groups} }, up: { any: [a] } }`);
+    const quantities = [{ kind: "over", signal: { kind: "downCount", group: "c" }, time: 0.4 }];
+    const experiment = { kind: "missions", model, quantities };
+    const runner = runnerOn(new CachedEngine(engineFor(experiment)), experiment);
     return { runner, first: runner(chunk) };
   });
+  const epoch = arena.reserve(0);
   for (const { runner, first } of runners) expect(runner(chunk)).toEqual(first);
+  expect(arena.reserve(0)).toBeGreaterThan(epoch);
+});
+
+test("the cache breaks a tie with a threshold by a further draw, so a tiny rate keeps its digits", () => {
+  const transitions = "[{ from: a, to: b, rate: 1e-12 }, { from: a, to: c, rate: 1 }]";
+  const { model } = pointOf(`{ states: { a: {}, b: { up: false }, c: {} }, start: a, transitions: ${transitions} }`);
+  const { graph } = new CachedEngine(engineFor({ kind: "missions", model, quantities: [{ kind: "lifetime" }] }));
+  // The word 0 is one of 2^21 equally likely cases, and the only one that can lead to b.
+  const fails = (word, uniform) => arena.flagsOf(graph.step(graph.start, word, { uniform: () => uniform })) & 1;
+  for (const _ of ["explored", "remembered"]) {
+    expect([0.999, 1.001].map((share) => fails(0, share * 1e-12 * 2 ** 21))).toEqual([1, 0]);
+    expect([1, 1 << 12].map((word) => fails(word, 0))).toEqual([0, 0]);
+  }
 });

@@ -1,7 +1,9 @@
 import type { Engine } from "../engine/engine.js";
 import { Player, type Probe, Stop } from "../engine/player.js";
-import { inZiggurat } from "../engine/random.js";
-import { Flag, quickStep, StateGraph } from "./state-graph.js";
+import { BLOCK_WORDS, Random } from "../engine/random.js";
+import { ziggurat } from "../engine/ziggurat.js";
+import { arena } from "./arena.js";
+import { Flag, StateGraph } from "./state-graph.js";
 
 /**
  * Plays a memoryless model from the engine's remembered steps. An event is then three random words and a few table
@@ -17,7 +19,7 @@ export class CachedEngine extends Player {
   private nextEvent = Infinity;
 
   constructor(engine: Engine) {
-    super();
+    super(new Random("", arena.words));
     const distinct = [...new Set(engine.probes)];
     this.graph = new StateGraph(engine, distinct);
     const { values } = this.graph;
@@ -36,9 +38,9 @@ export class CachedEngine extends Player {
 
   start(): void {
     this.clearRecord();
-    this.node = 0;
-    this.flags = this.graph.flags[0];
-    this.nextEvent = this.random.exponential() * this.graph.meanStay[0];
+    this.node = this.graph.start;
+    this.flags = arena.flagsOf(this.node);
+    this.nextEvent = this.random.exponential() * arena.meanStayOf(this.node);
     this.up = (this.flags & Flag.down) === 0;
     if (!this.up) this.noteFirstFailure();
   }
@@ -52,7 +54,7 @@ export class CachedEngine extends Player {
       (this.integrated.length > 0 ? Flag.values : 0);
     while (this.nextEvent <= end) {
       if (!this.runWhileAlike(watched, end)) this.stepWithCare();
-      const flags = this.graph.flags[this.node];
+      const flags = arena.flagsOf(this.node);
       const changed = (flags ^ this.flags) & watched;
       if (changed !== 0 || this.events > this.stepLimit) this.passTime(this.lastEvent);
       if (this.events > this.stepLimit) return false;
@@ -74,26 +76,27 @@ export class CachedEngine extends Player {
 
   /**
    * Plays the events due by `end`, up to the first that changes a `watched` flag. The loop makes no call, so that
-   * its arrays stay in registers. It returns false, having played nothing, if the first event needs one.
+   * its variables stay in registers. It returns false, having played nothing, if the first event needs one.
    */
   private runWhileAlike(watched: number, end: number): boolean {
-    const { words, next: first } = this.random;
-    const { meanStay, flags, places, columns } = this.graph;
+    const first = this.random.next;
+    const { meanStayOf, flagsOf, quickStep, wordAt } = arena;
+    const { quickDraw } = ziggurat;
     const room = this.stepLimit - this.events;
-    const last = room > words.length ? words.length - 3 : Math.min(words.length - 3, first + 3 * (room | 0));
+    const last = room > BLOCK_WORDS ? BLOCK_WORDS - 3 : Math.min(BLOCK_WORDS - 3, first + 3 * (room | 0));
     const expected = this.flags & watched;
     let { node, nextEvent } = this;
     let now = nextEvent;
     let at = first;
     while (at <= last) {
-      const reached = quickStep(places, columns, node, words[at]);
-      const draw = inZiggurat(words[(at + 1) | 0], words[(at + 2) | 0]);
+      const reached = quickStep(node, wordAt(at));
+      const draw = quickDraw(wordAt(at + 1), wordAt(at + 2));
       if (reached < 0 || draw < 0) break;
       at = (at + 3) | 0;
       node = reached;
       now = nextEvent;
-      nextEvent = now + draw * meanStay[node];
-      if (!(nextEvent <= end) || (flags[node] & watched) !== expected) break;
+      nextEvent = now + draw * meanStayOf(node);
+      if (!(nextEvent <= end) || (flagsOf(node) & watched) !== expected) break;
     }
     this.random.next = at;
     this.node = node;
@@ -110,7 +113,7 @@ export class CachedEngine extends Player {
     const draw = random.exponential();
     this.node = graph.step(this.node, word, random);
     this.lastEvent = this.nextEvent;
-    this.nextEvent += draw * graph.meanStay[this.node];
+    this.nextEvent += draw * arena.meanStayOf(this.node);
     this.events++;
   }
 }

@@ -1,7 +1,9 @@
-import { inZiggurat } from "../engine/random.js";
+import { BLOCK_WORDS } from "../engine/random.js";
+import { ziggurat } from "../engine/ziggurat.js";
 import type { Reading } from "../experiments/missions.js";
+import { arena } from "./arena.js";
 import type { CachedEngine } from "./cached-engine.js";
-import { Flag, quickStep } from "./state-graph.js";
+import { Flag } from "./state-graph.js";
 
 /**
  * Plays replicas of which only the first failure is read, from the same words as `start` and `advance` would. Such
@@ -10,31 +12,31 @@ import { Flag, quickStep } from "./state-graph.js";
  */
 export function playLives(player: CachedEngine, readings: readonly Reading[], replicas: number): number {
   const { random, graph, stepLimit } = player;
-  const { words } = random;
-  const { meanStay, flags, places, columns } = graph;
+  const { meanStayOf, flagsOf, quickStep, wordAt } = arena;
+  const { quickDraw } = ziggurat;
   const ends = Float64Array.from(readings, ({ time }) => Math.min(time, Number.MAX_VALUE));
   const [failures, work] = [new Float64Array(ends.length), new Float64Array(ends.length)];
-  const last = (words.length - 3) | 0;
+  const last = (BLOCK_WORDS - 3) | 0;
   let at = random.next | 0;
   for (let replica = 0; replica < replicas; replica++) {
-    let node = 0;
+    let node = graph.start;
     let events = 0;
     let now = 0;
-    let nextEvent = at <= last ? inZiggurat(words[at], words[at + 1]) : -1;
+    let nextEvent = at <= last ? quickDraw(wordAt(at), wordAt(at + 1)) : -1;
     if (nextEvent < 0) {
       random.next = at;
       nextEvent = +random.exponential();
       at = random.next | 0;
     } else at = (at + 2) | 0;
-    nextEvent *= meanStay[0];
+    nextEvent *= meanStayOf(node);
     for (let index = 0; index < ends.length; index++) {
       const end = ends[index];
-      while (nextEvent <= end && (flags[node] & Flag.down) === 0) {
+      while (nextEvent <= end && (flagsOf(node) & Flag.down) === 0) {
         let reached = -1;
         let draw = -1;
         if (at <= last) {
-          reached = quickStep(places, columns, node, words[at]);
-          draw = inZiggurat(words[(at + 1) | 0], words[(at + 2) | 0]);
+          reached = quickStep(node, wordAt(at));
+          draw = quickDraw(wordAt(at + 1), wordAt(at + 2));
         }
         if (reached < 0 || draw < 0) {
           random.next = at;
@@ -45,13 +47,13 @@ export function playLives(player: CachedEngine, readings: readonly Reading[], re
         } else at = (at + 3) | 0;
         node = reached;
         now = nextEvent;
-        nextEvent = now + draw * meanStay[node];
+        nextEvent = now + draw * meanStayOf(node);
         if (++events <= stepLimit) continue;
         player.clock.now = now;
         player.failedAt = Infinity;
         return index;
       }
-      const failed = flags[node] & Flag.down;
+      const failed = flagsOf(node) & Flag.down;
       failures[index] += failed;
       work[index] += events;
       if (end === Number.MAX_VALUE) readings[index].values.add(failed ? now : Infinity);

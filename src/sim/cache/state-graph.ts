@@ -1,45 +1,17 @@
 import type { Engine } from "../engine/engine.js";
 import type { Random } from "../engine/random.js";
 import { aliasTable } from "./alias.js";
+import { arena, THRESHOLD_STEPS, UNEXPLORED } from "./arena.js";
 import { keyOf, type Move, movesOf } from "./snapshot.js";
 
-const UNEXPLORED = -1;
-/** A random word gives a column by its low 12 bits, and the other 20 are held against the column's threshold. */
-const THRESHOLD_STEPS = 2 ** 20;
 /** The bits of `values` number the distinct sets of probe values. */
 export const Flag = { down: 1, away: 2, values: ~3 } as const;
 
 /** The graph is emptied when it is full, which changes no result. */
 const MOST_NODES = 1 << 14;
-const MOST_COLUMNS = 1 << 17;
-
-/** A sweep makes thousands of graphs, so they take turns with a few sets of arrays and leave no garbage. */
-const KEPT_ARRAYS = 12;
-const kept: ReturnType<typeof newArrays>[] = [];
-let graphs = 0;
-
-function newArrays() {
-  return {
-    owner: -1,
-    meanStay: new Float64Array(MOST_NODES),
-    flags: new Int32Array(MOST_NODES),
-    places: new Int32Array(2 * MOST_NODES),
-    columns: new Int32Array(4 * MOST_COLUMNS),
-    fractions: new Float64Array(MOST_COLUMNS),
-  };
-}
-
-function arraysOf(graph: number): (typeof kept)[number] {
-  kept[graph % KEPT_ARRAYS] ??= newArrays();
-  return kept[graph % KEPT_ARRAYS];
-}
-
-/** What `StateGraph.step` gives, from its arrays alone, or −1 if that takes a further draw or is not yet known. */
-export function quickStep(places: Int32Array, columns: Int32Array, node: number, word: number): number {
-  const column = (places[node << 1] + (word & places[(node << 1) | 1])) << 2;
-  const excess = ((word >>> 12) - columns[column]) | 0;
-  return excess === 0 ? UNEXPLORED : columns[(column + 2 + (excess >> 31)) | 0];
-}
+const MOST_COLUMNS = 1 << 16;
+/** The last node may pass the limit on columns by all of its own. */
+const MOST_ROWS = MOST_NODES + MOST_COLUMNS + 4096;
 
 export class TooManyStates extends Error {}
 
@@ -49,20 +21,23 @@ interface Way {
   readonly before: Way | null;
 }
 
+/** All that is known of a node. The arena has the part that most events need. */
+interface Details {
+  readonly way: Way | null;
+  readonly moves: readonly Move[];
+  /** The alias table of the moves, with its thresholds in steps. */
+  readonly thresholds: readonly number[];
+  readonly aliases: readonly number[];
+  /** The node that each move leads to. */
+  readonly reached: number[];
+}
+
 /**
  * The states of a memoryless model that replicas have visited, and where each event leads from them. The engine
- * works out each step once. Node 0 is the start. The moves of a node fill consecutive columns of an alias table.
+ * works out each step once.
  */
 export class StateGraph {
-  private readonly id = graphs++;
-  private readonly arrays = arraysOf(this.id);
-  readonly meanStay = this.arrays.meanStay;
-  readonly flags = this.arrays.flags;
-  /** For node n: at 2n its first column, and at 2n + 1 its number of columns, a power of two, less 1. */
-  readonly places = this.arrays.places;
-  /** Four entries a column: the whole part of its threshold, and the nodes that its own move and its alias lead to. */
-  readonly columns = this.arrays.columns;
-  private readonly fractions = this.arrays.fractions;
+  start = UNEXPLORED;
   /** The distinct sets of probe values, by their number in the flags. */
   readonly values: number[][] = [];
   /** Exploring throws `TooManyStates` once its `work`, in steps, is above this. */
@@ -70,59 +45,64 @@ export class StateGraph {
   work = 0;
   private readonly engine: Engine;
   private readonly probes: Engine["probes"];
-  /** Indexed like `columns`. */
-  private moves: (Move | null)[] = [];
-  private ways: (Way | null)[] = [];
   private readonly nodes = new Map<string, number>();
+  private readonly details = new Map<number, Details>();
   private readonly valueSets = new Map<string, number>();
+  private columns = 0;
+  private epoch = -1;
   /** The node at which the engine stands. */
-  private engineAt = 0;
+  private engineAt = UNEXPLORED;
 
   constructor(engine: Engine, probes: Engine["probes"]) {
     this.engine = engine;
     this.probes = probes;
-    this.claim();
-  }
-
-  /** Must come before each chunk. If another graph has had the arrays meanwhile, this one starts empty. */
-  claim(): void {
-    if (this.arrays.owner === this.id) return;
-    this.arrays.owner = this.id;
     this.clear();
   }
 
-  /**
-   * The node that a random word leads to. A tie with the threshold is broken by a further draw, so a tiny rate
-   * keeps all its digits. Other node numbers may change.
-   */
-  step(node: number, word: number, random: Random): number {
-    const column = 4 * (this.places[2 * node] + (word & this.places[2 * node + 1]));
-    const excess = (word >>> 12) - this.columns[column];
-    const isOwn = excess === 0 ? random.uniform() < this.fractions[column >> 2] : excess < 0;
-    const slot = column + (isOwn ? 1 : 2);
-    return this.columns[slot] === UNEXPLORED ? this.explore(node, this.moves[slot] as Move) : this.columns[slot];
+  /** Must come before each chunk. If other graphs have filled the arena meanwhile, this one starts empty. */
+  claim(): void {
+    if (arena.reserve(MOST_ROWS - this.nodes.size - this.columns) !== this.epoch) this.clear();
   }
 
-  private explore(node: number, move: Move): number {
+  /** The node that a random word leads to. The numbers of other nodes, and `start`, may change. */
+  step(node: number, word: number, random: Random): number {
+    const reached = arena.quickStep(node, word);
+    return reached === UNEXPLORED ? this.stepFromDetails(node, word, random) : reached;
+  }
+
+  /** A tie with the threshold is broken by a further draw, so a tiny rate keeps all its digits. */
+  private stepFromDetails(node: number, word: number, random: Random): number {
+    const { thresholds, aliases, reached } = this.details.get(node) as Details;
+    const column = word & (thresholds.length - 1);
+    const excess = (word >>> 12) - Math.floor(thresholds[column]);
+    const isOwn = excess === 0 ? random.uniform() < thresholds[column] % 1 : excess < 0;
+    const move = isOwn ? column : aliases[column];
+    return reached[move] === UNEXPLORED ? this.explore(node, move) : reached[move];
+  }
+
+  private explore(node: number, index: number): number {
     if (this.work > this.workLimit) throw new TooManyStates();
-    const way = { move, before: this.ways[node] };
-    const isFull = this.ways.length === MOST_NODES || this.moves.length > 2 * MOST_COLUMNS;
+    const { way: before, moves, aliases, reached } = this.details.get(node) as Details;
+    const move = moves[index];
+    const isFull = this.nodes.size === MOST_NODES || this.columns > MOST_COLUMNS;
     if (isFull) this.clear();
-    if (isFull || this.engineAt !== node) this.follow(way.before);
+    if (isFull || this.engineAt !== node) this.follow(before);
     this.engine.force(move.unit, move.from, move.to);
-    const reached = this.nodeOfEngine(way);
-    const [first, last] = [this.places[2 * node], this.places[2 * node] + this.places[2 * node + 1]];
-    for (let slot = 4 * first; !isFull && slot < 4 * last + 4; slot++)
-      if (this.moves[slot] === move) this.columns[slot] = reached;
-    return reached;
+    const next = this.nodeOfEngine({ move, before });
+    if (isFull) return next;
+    reached[index] = next;
+    arena.link(node, index, true, next);
+    for (const [column, alias] of aliases.entries()) if (alias === index) arena.link(node, column, false, next);
+    return next;
   }
 
   private clear(): void {
+    this.epoch = arena.reserve(MOST_ROWS);
     this.nodes.clear();
-    this.ways = [];
-    this.moves = [];
+    this.details.clear();
+    this.columns = 0;
     this.follow(null);
-    this.nodeOfEngine(null);
+    this.start = this.nodeOfEngine(null);
   }
 
   private follow(way: Way | null): void {
@@ -141,26 +121,24 @@ export class StateGraph {
   }
 
   private addNode(key: string, way: Way | null): number {
-    const { engine, probes } = this;
-    const node = this.ways.push(way) - 1;
-    const moves = movesOf(engine.fleet);
+    const moves = movesOf(this.engine.fleet);
     const rates = moves.map(({ rate }) => rate);
-    const width = 2 ** (32 - Math.clz32(Math.max(1, rates.length) - 1));
-    const { thresholds, aliases } = aliasTable([...rates, ...new Array<number>(width - rates.length).fill(0)]);
+    const width = 1 << (32 - Math.clz32(Math.max(1, rates.length) - 1));
+    const table = aliasTable([...rates, ...new Array<number>(width - rates.length).fill(0)]);
+    const thresholds = table.thresholds.map((threshold) => Math.min(1, threshold) * THRESHOLD_STEPS);
+    const node = arena.addNode(this.flagsOfEngine(), 1 / rates.reduce((sum, rate) => sum + rate, 0), thresholds);
     this.nodes.set(key, node);
-    this.meanStay[node] = 1 / rates.reduce((sum, rate) => sum + rate, 0);
-    const values = probes.map((probe) => probe.read());
-    const valueSet = this.valueSets.get(String(values)) ?? this.values.push(values) - 1;
-    this.valueSets.set(String(values), valueSet);
-    this.flags[node] = (engine.up ? 0 : Flag.down) | (engine.isHome() ? 0 : Flag.away) | (valueSet << 2);
-    this.places.set([this.moves.length / 4, width - 1], 2 * node);
-    for (const [column, threshold] of thresholds.entries()) {
-      const steps = Math.min(1, threshold) * THRESHOLD_STEPS;
-      this.columns.set([Math.floor(steps), UNEXPLORED, UNEXPLORED], this.moves.length);
-      this.fractions[this.moves.length / 4] = steps % 1;
-      this.moves.push(null, moves[column], moves[aliases[column]], null);
-    }
+    this.details.set(node, { way, moves, thresholds, aliases: table.aliases, reached: moves.map(() => UNEXPLORED) });
+    this.columns += width;
     this.work += 2 * moves.length;
     return node;
+  }
+
+  private flagsOfEngine(): number {
+    const { engine } = this;
+    const values = this.probes.map((probe) => probe.read());
+    const valueSet = this.valueSets.get(String(values)) ?? this.values.push(values) - 1;
+    this.valueSets.set(String(values), valueSet);
+    return (engine.up ? 0 : Flag.down) | (engine.isHome() ? 0 : Flag.away) | (valueSet << 2);
   }
 }

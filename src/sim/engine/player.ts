@@ -15,7 +15,7 @@ export interface Probe {
 
 /** Plays replicas of one model, one at a time. */
 export abstract class Player {
-  readonly random = new Random("");
+  readonly random: Random;
   readonly clock = new Clock();
   /** One for each signal given. Equal signals share theirs. */
   abstract readonly probes: readonly Probe[];
@@ -34,6 +34,10 @@ export abstract class Player {
   failedAt = Infinity;
   eventsAtFailure = 0;
   stepsAtFailure = 0;
+
+  constructor(random = new Random("")) {
+    this.random = random;
+  }
 
   /** What follows depends on the stream's name alone. */
   abstract seed(stream: string): void;

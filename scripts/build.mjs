@@ -1,6 +1,5 @@
 // Installs the dependencies and compiles src/ to dist/, each only when it is missing or out of date.
 import { spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import {
   chmodSync,
   copyFileSync,
@@ -13,6 +12,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { engineVersion } from "./engine-version.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -26,18 +26,6 @@ function execute(command, args, options) {
   // Standard output is kept for results, so the tools' own output goes to standard error.
   const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2], ...options });
   if (status !== 0) process.exit(status ?? 1);
-}
-
-/** A hash of all the code that a chunk's outcome depends on. */
-function engineVersion() {
-  const hash = createHash("sha256");
-  const files = ["src/models", "src/sim", "src/stats"].flatMap((folder) =>
-    readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name.replaceAll("\\", "/")}`),
-  );
-  for (const file of files.filter((name) => name.endsWith(".ts")).sort()) {
-    hash.update(readFileSync(file, "utf8").replaceAll("\r", ""));
-  }
-  return hash.digest("hex").slice(0, 16);
 }
 
 /** Loading some hundred small files takes longer than most commands do, so the CLI and the worker get one each. */
@@ -88,12 +76,10 @@ if (installStale || !existsSync(COMPILER)) {
   });
 }
 
-const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
-if (
-  ["src", "tsconfig.json", "scripts/build.mjs", "scripts/launcher.cjs", ...sources].some(
-    (path) => modified(path) > modified(CLI),
-  )
-) {
+const sources = ["src", "scripts"].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+);
+if (["src", "tsconfig.json", ...sources].some((path) => modified(path) > modified(CLI))) {
   rmSync("dist", { recursive: true, force: true });
   execute(process.execPath, [COMPILER]);
   writeFileSync("dist/engine-version.txt", engineVersion());

@@ -1,15 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
 import type { Chunk, Outcome } from "../sim/experiments/experiment.js";
-
-/** A hash of the simulator's source, made by the build. Outcomes of different engines are never mixed. */
-export function engineVersion(): string {
-  return readFileSync(new URL("../../dist/engine-version.txt", import.meta.url), "utf8").trim();
-}
-
-export function releaseVersion(): string {
-  return JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version;
-}
 
 export function hashOf(data: string | Uint8Array): string {
   return createHash("sha256").update(data).digest("base64url").slice(0, 22);

@@ -1,16 +1,15 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { releaseVersion } from "../batch/versions.js";
 import { describeProblem, ScenarioError } from "../scenario/problems.js";
 import { examplesOf, OVERVIEW } from "./examples.js";
 import { EXIT } from "./exit.js";
 import { addCommonFlags, addQuestionFlags, addRunFlags, addTreeFlags, checked, signedNumber } from "./flags.js";
 
 function program(): Command {
-  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const faultline = new Command("faultline")
     .description("Simulate how dependable a fault-tolerant design is, and check the formulas for it.")
-    .version(version)
+    .version(releaseVersion())
     .addHelpText("after", OVERVIEW)
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();

@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { GeneralSolver } from "../analytic/general-solver.js";
-import { releaseVersion } from "../batch/encoding.js";
 import { causeOf, refuseFolder, writeAtomically } from "../batch/folder/files.js";
 import { type Decisive, FILES, readInput, readManifest, readResults } from "../batch/folder/stored.js";
 import { DEFAULTS } from "../batch/options.js";
 import type { RunOutput, RunResult } from "../batch/output.js";
+import { releaseVersion } from "../batch/versions.js";
 import type { Quantity } from "../models/measure.js";
 import type { Ranking } from "../report/html/findings.js";
 import { reportHtml } from "../report/html/page.js";

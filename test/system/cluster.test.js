@@ -6,7 +6,7 @@ import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { Cluster } from "../../dist/batch/cluster/coordinator.js";
 import { channelOf, JobReader, PREFIX, pack, queueOf } from "../../dist/batch/cluster/job.js";
 import { Roll } from "../../dist/batch/cluster/roll.js";
-import { engineVersion } from "../../dist/batch/encoding.js";
+import { engineVersion } from "../../dist/batch/versions.js";
 import { parseScenario, run, toJson } from "../../dist/index.js";
 import { contentsOf, journalSize, SWEEP, startFaultline, until } from "../support/batch.js";
 import { faultline, fileWith, folderWith } from "../support/cli.js";

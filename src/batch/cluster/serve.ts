@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { type Job, Worker } from "bullmq";
-import { encode, engineVersion } from "../encoding.js";
+import { encode } from "../encoding.js";
 import { WorkerPool } from "../pool.js";
+import { engineVersion } from "../versions.js";
 import { briefly, connect, serverOf } from "./connection.js";
 import { channelOf, JobReader, PREFIX, queueOf, type Reply } from "./job.js";
 import { Roll } from "./roll.js";

@@ -71,7 +71,10 @@ function finiteOrText(value: unknown): unknown {
   return `${Math.sign(value) || 0}/0`;
 }
 
-/** Reads files and folders. All .xml files make one fault tree. If any scenario is at fault, one error lists the problems of them all. */
+/**
+ * Reads files and folders. All .xml files make one fault tree. If any scenario is at fault, one error lists the
+ * problems of them all.
+ */
 export async function loadScenarios(
   paths: string | readonly string[],
   { set = {}, at, top }: LoadOptions = {},

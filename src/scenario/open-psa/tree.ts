@@ -1,7 +1,8 @@
 import { LIMITS } from "../limits.js";
 import { quote, unknown } from "../problems.js";
+import { causesOf } from "./common-causes.js";
 import { type CauseGroup, CycleGuard, type Definition, Definitions } from "./definitions.js";
-import { basicEvent, causesOf, constantDraft, type Draft } from "./events.js";
+import { basicEvent, constantDraft, type Draft } from "./events.js";
 import { Expressions } from "./expressions.js";
 import { type Element, type Place, partsOf, refuse, truthIn, wholeIn } from "./xml.js";
 

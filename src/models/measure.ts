@@ -52,3 +52,24 @@ export function isProbability(quantity: Quantity): boolean {
 export function signalOf(quantity: Quantity): Signal {
   return "signal" in quantity ? quantity.signal : { kind: "down" };
 }
+
+/** The block whose state a signal gives, or else the system. */
+export function subjectOf(signal: Signal): number | "system" {
+  return signal.kind === "blockDown" ? signal.block : "system";
+}
+
+/** Only the time of the first failure matters to it. */
+export function isOfFirstFailure({ kind }: Quantity): boolean {
+  return kind === "failedBy" || kind === "lifetime";
+}
+
+/** The last time that matters to it. */
+export function horizonOf(quantity: Quantity): number {
+  return "time" in quantity ? quantity.time : Infinity;
+}
+
+/** The latest time of those quantities that have one. */
+export function latestTime(quantities: readonly Quantity[]): number | undefined {
+  const times = quantities.map(horizonOf).filter(Number.isFinite);
+  return times.length > 0 ? Math.max(...times) : undefined;
+}

@@ -128,6 +128,22 @@ export function lawsOf(group: Behaviour): Law[] {
   return [failure, repair, detection, transient?.occurrence, transient?.recovery].filter((law) => law !== undefined);
 }
 
+/** The laws of all groups and shocks. */
+export function lawsIn({ groups, shocks }: Graph): Law[] {
+  return [...groups.flatMap(lawsOf), ...shocks.map(({ occurrence }) => occurrence)];
+}
+
+/** The laws that take a group's units out of service, given the shocks that reach it. */
+export function faultLawsOf({ failure, transient }: Behaviour, shocks: readonly Shock[]): Law[] {
+  const laws = [failure, transient?.occurrence, ...shocks.map(({ occurrence }) => occurrence)];
+  return laws.filter((law) => law !== undefined);
+}
+
+/** How many inputs a list stands for, since a group is one for each of its units. */
+export function lengthOf({ groups }: Graph, list: readonly Input[]): number {
+  return list.reduce((sum, input) => sum + (input.kind === "group" ? groups[input.group].count : 1), 0);
+}
+
 /** For each group, the shocks that fail some unit of it. */
 export function shocksByGroup(graph: Graph): Shock[][] {
   const shocks = graph.groups.map((): Shock[] => []);

@@ -1,6 +1,6 @@
 import { isDeterministic } from "../models/law.js";
 import { isProbability, type Quantity } from "../models/measure.js";
-import { type Graph, lawsOf, type Markov, type Model } from "../models/model.js";
+import { type Graph, lawsIn, type Markov, type Model } from "../models/model.js";
 import type { Prior } from "../stats/prior.js";
 import type { Experiment } from "./experiments/experiment.js";
 import { WINDOW } from "./experiments/steady.js";
@@ -111,7 +111,7 @@ function rangeOf(model: Model, quantity: Quantity): Pick<Prior, "least" | "most"
 
 function hasNoRandomness(model: Model): boolean {
   if (model.kind === "markov") return model.transitions.length === 0;
-  const laws = [...model.groups.flatMap(lawsOf), ...model.shocks.map((shock) => shock.occurrence)];
+  const laws = lawsIn(model);
   const chances = model.groups.flatMap((group) => [
     group.failedAtStart,
     group.coverage,

@@ -1,38 +1,4 @@
-import type { Network } from "../../models/model.js";
-
-/** The links that leave node n are entries `start[n]` to `start[n + 1]` of `neighbour` and `link`. */
-interface Adjacency {
-  readonly start: Int32Array;
-  readonly neighbour: Int32Array;
-  readonly link: Int32Array;
-}
-
-/** A network as its searches see it. Its elements are numbered nodes first, then links. */
-export class Topology {
-  readonly alive: Uint8Array;
-  readonly forward: Adjacency;
-  readonly backward: Adjacency;
-  readonly directed: boolean;
-  readonly nodes: number;
-
-  constructor({ nodes, links, directed }: Network) {
-    this.directed = directed;
-    this.nodes = nodes.length;
-    this.alive = new Uint8Array(nodes.length + links.length).fill(1);
-    const along = links.map(({ from, to }, link) => [from, to, nodes.length + link]);
-    const against = along.map(([from, to, link]) => [to, from, link]);
-    this.forward = adjacency(nodes.length, directed ? along : [...along, ...against]);
-    this.backward = directed ? adjacency(nodes.length, against) : this.forward;
-  }
-}
-
-function adjacency(nodes: number, arcs: number[][]): Adjacency {
-  const sorted = arcs.toSorted((a, b) => a[0] - b[0]);
-  const start = new Int32Array(nodes + 1);
-  for (const [from] of sorted) start[from + 1]++;
-  for (let node = 0; node < nodes; node++) start[node + 1] += start[node];
-  return { start, neighbour: Int32Array.from(sorted, (arc) => arc[1]), link: Int32Array.from(sorted, (arc) => arc[2]) };
-}
+import type { Adjacency, Topology } from "./topology.js";
 
 /**
  * Whether every `from` node reaches every `to` node. A search leaves a proof of its answer: the paths that
@@ -61,12 +27,8 @@ export class Connectivity {
   readonly connectedAtStart: boolean;
 
   constructor(topology: Topology, from: readonly number[], to: readonly number[]) {
-    const reversed = topology.directed && to.length < from.length;
     this.alive = topology.alive;
-    this.arcs = reversed ? topology.backward : topology.forward;
-    // Without directions, all pairs are joined exactly when one terminal reaches all the others.
-    this.roots = topology.directed ? (reversed ? to : from) : [from[0]];
-    this.targets = [...new Set(topology.directed ? (reversed ? from : to) : [...from, ...to])];
+    ({ arcs: this.arcs, roots: this.roots, targets: this.targets } = topology.searchesFor(from, to));
     this.isTarget = new Uint8Array(topology.nodes);
     for (const target of this.targets) this.isTarget[target] = 1;
     this.queue = new Int32Array(topology.nodes);

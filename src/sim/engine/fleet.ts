@@ -1,10 +1,10 @@
-import { Journal } from "./journal.js";
 import type { Random } from "./random.js";
 import { RateTree } from "./rate-tree.js";
 import { Roster } from "./roster.js";
 import type { Structure } from "./structure.js";
 import { ANY_UNIT, type Mover, type Pool, type Rule, type State, type Table } from "./table.js";
 import { type Clock, Timers } from "./timers.js";
+import { UndoList } from "./undo-list.js";
 
 /** All the units of a model, and what one event does to them. */
 export class Fleet implements Mover {
@@ -25,7 +25,7 @@ export class Fleet implements Mover {
   readonly random: Random;
   private readonly reconfiguration: Rule | undefined;
   private readonly structure: Structure;
-  private readonly journal: Journal<State>;
+  private readonly changed: UndoList<State>;
   private readonly byLeaf: readonly State[];
   private readonly timedAtStart: readonly Pool[];
   private readonly failingAtStart: readonly Pool[];
@@ -40,7 +40,7 @@ export class Fleet implements Mover {
     this.structure = structure;
     this.roster = new Roster(pools);
     this.timers = new Timers(this.roster.size, states, random, clock);
-    this.journal = new Journal(states);
+    this.changed = new UndoList(states);
     this.byLeaf = states.filter((state) => state.rate > 0);
     this.rates = new RateTree(this.byLeaf.length);
     for (const [leaf, state] of this.byLeaf.entries()) state.leaf = leaf;
@@ -130,8 +130,8 @@ export class Fleet implements Mover {
     const pool = from.pool;
     const change = from.down - to.down;
     if (unit !== ANY_UNIT) this.moveIdentified(unit, from, to);
-    this.journal.note(from);
-    this.journal.note(to);
+    this.changed.note(from);
+    this.changed.note(to);
     this.setCount(from, from.count - 1);
     this.setCount(to, to.count + 1);
     this.latest = to;
@@ -193,7 +193,7 @@ export class Fleet implements Mover {
   }
 
   private undo(): void {
-    const { items, size } = this.journal;
+    const { items, size } = this.changed;
     this.roster.reset();
     for (let index = 0; index < size; index++) {
       const state = items[index];
@@ -202,7 +202,7 @@ export class Fleet implements Mover {
       if (state.seats !== null) state.seats.free = state.seats.freeAtStart;
       if (state.pool.identified) this.roster.refillQueue(state);
     }
-    this.journal.clear();
+    this.changed.clear();
     this.structure.reset();
     this.reconfiguration?.reset?.();
     this.latest = this.firstState;

@@ -1,5 +1,6 @@
-import type { Connectivity, Topology } from "./connectivity.js";
-import { Journal } from "./journal.js";
+import type { Connectivity } from "./connectivity.js";
+import type { Topology } from "./topology.js";
+import { UndoList } from "./undo-list.js";
 
 /** A k-of-n gate, kept as a counter. Every condition of a model is one. */
 export class Gate {
@@ -31,7 +32,7 @@ export interface Connection {
  * events of an instant are over, so a state that lasts no time is never seen.
  */
 export class Structure {
-  private readonly journal: Journal<Gate>;
+  private readonly changed: UndoList<Gate>;
   private readonly alive: Uint8Array;
   private readonly connections: readonly Connection[];
   /** A ring of the gates whose value may have changed. */
@@ -41,14 +42,14 @@ export class Structure {
 
   constructor(gates: readonly Gate[], connections: readonly Connection[], topology?: Topology) {
     for (const gate of gates) gate.startSlack = gate.slack;
-    this.journal = new Journal(gates);
+    this.changed = new UndoList(gates);
     this.queue = [...gates];
     this.connections = connections;
     this.alive = topology?.alive ?? new Uint8Array(0);
   }
 
   shift(gate: Gate, change: number): void {
-    this.journal.note(gate);
+    this.changed.note(gate);
     gate.slack += change;
     if (gate.holds() !== gate.up && !gate.queued) {
       gate.queued = true;
@@ -82,14 +83,14 @@ export class Structure {
 
   /** The structure must be settled. */
   reset(): void {
-    const { items, size } = this.journal;
+    const { items, size } = this.changed;
     for (let index = 0; index < size; index++) {
       const gate = items[index];
       gate.slack = gate.startSlack;
       gate.up = gate.holds();
       if (gate.element >= 0) this.alive[gate.element] = +gate.up;
     }
-    this.journal.clear();
+    this.changed.clear();
     for (let index = 0; index < this.connections.length; index++) this.connections[index].connectivity.reset();
   }
 

@@ -104,7 +104,7 @@ export class State {
   touched = false;
   /** 1 if a unit here is out of service. */
   down = 0;
-  /** 1 if the engine's `untilHome` waits for this state to empty. */
+  /** 1 if `Stop.atHome` waits for this state to empty. */
   away = 0;
   reward = 0;
   /** The gate that is down while a unit is here. */

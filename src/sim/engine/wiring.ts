@@ -1,6 +1,7 @@
-import type { Condition, Graph, Group, Input, Network } from "../../models/model.js";
-import { Connectivity, Topology } from "./connectivity.js";
+import { type Condition, type Graph, type Group, type Input, lengthOf, type Network } from "../../models/model.js";
+import { Connectivity } from "./connectivity.js";
 import { type Connection, Gate, Structure } from "./structure.js";
+import { Topology } from "./topology.js";
 
 /** Turns the conditions of a graph into gates, each at its value while every unit works. */
 export class Wiring {
@@ -39,19 +40,16 @@ export class Wiring {
 
   /** A gate of its own. If it can be disabled it needs all its inputs, so that a missed fault is one more failed input. */
   gate(condition: Condition, canBeDisabled = false): Gate {
-    const fits = condition.kind === "atLeast" && (!canBeDisabled || condition.need === this.size(condition.of));
+    const fits =
+      condition.kind === "atLeast" && (!canBeDisabled || condition.need === lengthOf(this.graph, condition.of));
     return fits ? this.atLeast(condition.need, condition.of) : this.atLeast(1, [condition]);
-  }
-
-  private size(inputs: readonly Input[]): number {
-    return inputs.reduce((sum, input) => sum + (input.kind === "group" ? this.graph.groups[input.group].count : 1), 0);
   }
 
   private atLeast(need: number, inputs: readonly Input[], inverted = false): Gate {
     const gate = new Gate();
     this.gates.push(gate);
     gate.inverted = inverted;
-    gate.slack = this.size(inputs) - need;
+    gate.slack = lengthOf(this.graph, inputs) - need;
     for (const input of inputs) this.connect(input, gate);
     gate.up = gate.holds();
     return gate;

@@ -1,4 +1,4 @@
-import type { Quantity } from "../../models/measure.js";
+import { horizonOf, isOfFirstFailure, type Quantity } from "../../models/measure.js";
 import { CachedEngine } from "../cache/cached-engine.js";
 import { playLives } from "../cache/lives.js";
 import { type Player, type Probe, Stop } from "../engine/player.js";
@@ -9,7 +9,6 @@ export class Reading extends Observer {
   readonly index: number;
   readonly kind: Quantity["kind"];
   readonly time: number;
-  /** Only the time of the first failure matters to it. */
   readonly endsAtFailure: boolean;
   readonly probe: Probe;
   stop: number = Stop.never;
@@ -18,8 +17,8 @@ export class Reading extends Observer {
     super();
     this.index = index;
     this.kind = quantity.kind;
-    this.time = "time" in quantity ? quantity.time : Infinity;
-    this.endsAtFailure = quantity.kind === "failedBy" || quantity.kind === "lifetime";
+    this.time = horizonOf(quantity);
+    this.endsAtFailure = isOfFirstFailure(quantity);
     this.probe = probe;
   }
 

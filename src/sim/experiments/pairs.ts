@@ -1,5 +1,4 @@
-import type { Player } from "../engine/player.js";
-import { Stop } from "../engine/player.js";
+import { type Player, Stop } from "../engine/player.js";
 import { Random } from "../engine/random.js";
 import { type Experiment, Observer, type Runner } from "./experiment.js";
 import { Reading } from "./missions.js";

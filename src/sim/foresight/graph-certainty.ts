@@ -1,5 +1,5 @@
 import { isInstant } from "../../models/law.js";
-import type { Quantity, Signal } from "../../models/measure.js";
+import { type Quantity, type Signal, subjectOf } from "../../models/measure.js";
 import { conditionsOf, type Graph, type Group, type Shock, shocksByGroup } from "../../models/model.js";
 import { mayEndBy, mustEndBy } from "./law-scales.js";
 import { type Outlook, possibilities } from "./possibility.js";
@@ -69,7 +69,7 @@ function constantValue(graph: Graph, signal: Signal, outlooks: readonly Outlook[
     }
     return count;
   }
-  const { up, down } = possibilities(graph, outlooks, signal.kind === "blockDown" ? signal.block : "system");
+  const { up, down } = possibilities(graph, outlooks, subjectOf(signal));
   return up && down ? undefined : Number(down);
 }
 

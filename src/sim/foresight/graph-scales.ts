@@ -1,5 +1,14 @@
 import type { Law } from "../../models/law.js";
-import { type Graph, type Group, groupsWithNamedUnits, lawsOf, type Shock, shocksByGroup } from "../../models/model.js";
+import {
+  faultLawsOf,
+  type Graph,
+  type Group,
+  groupsWithNamedUnits,
+  lawsIn,
+  lawsOf,
+  type Shock,
+  shocksByGroup,
+} from "../../models/model.js";
 import { scalesOf, typicalSpan } from "./law-scales.js";
 import { failsWithoutMemory, isActive } from "./long-run.js";
 
@@ -29,10 +38,8 @@ export function longestOutage(graph: Graph): number {
 }
 
 /** Such rates last as long as their replica. */
-function hasUncertainRates({ groups, shocks }: Graph): boolean {
-  return [...groups.flatMap(lawsOf), ...shocks.map((shock) => shock.occurrence)].some(
-    ({ kind }) => kind === "observed",
-  );
+function hasUncertainRates(graph: Graph): boolean {
+  return lawsIn(graph).some(({ kind }) => kind === "observed");
 }
 
 /** Whether "every unit works" is a state that forgets the past, and that comes back often. */
@@ -91,7 +98,7 @@ export function warmUpTime(graph: Graph, leastEvents = LEAST_WARM_UP_EVENTS): nu
 function forgettingTime(group: Group, shocks: readonly Shock[], plan: Graph["reconfiguration"]): number {
   const { failure, repair, detection, transient, standby, count } = group;
   const present = (...laws: (Law | undefined)[]): Law[] => laws.filter((law) => law !== undefined);
-  const sources = present(failure, transient?.occurrence, ...shocks.map((shock) => shock.occurrence));
+  const sources = faultLawsOf(group, shocks);
   const turns = standby ? count / standby.active : 1;
   // Units that end for good are waited for, however slow their laws.
   const endings = repair ? [] : sources.filter((law) => law !== transient?.occurrence);

@@ -1,4 +1,4 @@
-import { type Graph, type Group, shocksByGroup } from "../../models/model.js";
+import { faultLawsOf, type Graph, shocksByGroup } from "../../models/model.js";
 import { possibilities } from "./possibility.js";
 
 /**
@@ -8,11 +8,7 @@ import { possibilities } from "./possibility.js";
  */
 export function mayLackMoments(graph: Graph): boolean {
   const shocks = shocksByGroup(graph);
-  const sourcesOf = ({ failure, transient }: Group, index: number) =>
-    [failure, transient?.occurrence, ...shocks[index].map(({ occurrence }) => occurrence)].filter(
-      (law) => law !== undefined,
-    );
-  const sources = graph.groups.map(sourcesOf);
+  const sources = graph.groups.map((group, index) => faultLawsOf(group, shocks[index]));
   const uncertainUnits = graph.groups.reduce(
     (sum, { count }, index) => sum + (sources[index].some(({ kind }) => kind === "observed") ? count : 0),
     0,

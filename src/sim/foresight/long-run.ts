@@ -1,5 +1,5 @@
 import { AT_ONCE, isInstant, isMemoryless } from "../../models/law.js";
-import { type Graph, type Group, PERFECT, type Shock, shocksByGroup } from "../../models/model.js";
+import { faultLawsOf, type Graph, type Group, PERFECT, type Shock, shocksByGroup } from "../../models/model.js";
 import { mayEndBy } from "./law-scales.js";
 
 /**
@@ -63,5 +63,5 @@ function withoutStartFaults(group: Group, shocks: readonly Shock[]): Group {
 }
 
 export function failsWithoutMemory(group: Group, shocks: readonly Shock[]): boolean {
-  return [group.failure, group.transient?.occurrence, ...shocks.map((shock) => shock.occurrence)].every(isMemoryless);
+  return faultLawsOf(group, shocks).every(isMemoryless);
 }

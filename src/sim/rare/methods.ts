@@ -1,6 +1,14 @@
 import { isDeterministic, isMemoryless, type Law } from "../../models/law.js";
-import { type Quantity, signalOf } from "../../models/measure.js";
-import { conditionsOf, type Graph, groupsWithNamedUnits, lawsOf, type Model, unitsIn } from "../../models/model.js";
+import { type Quantity, signalOf, subjectOf } from "../../models/measure.js";
+import {
+  conditionsOf,
+  faultLawsOf,
+  type Graph,
+  groupsWithNamedUnits,
+  lawsIn,
+  type Model,
+  unitsIn,
+} from "../../models/model.js";
 import type { Experiment } from "../experiments/experiment.js";
 import { longestOutage, regenerates, warmUpTime } from "../foresight/graph-scales.js";
 import { possibilities } from "../foresight/possibility.js";
@@ -60,10 +68,9 @@ function settles(laws: readonly Law[]): boolean {
 
 function isMarkovian(model: Model): boolean {
   if (model.kind === "markov") return true;
-  const laws = [...model.groups.flatMap(lawsOf), ...model.shocks.map(({ occurrence }) => occurrence)];
   const plan = model.reconfiguration;
   return (
-    laws.every(isMemoryless) &&
+    lawsIn(model).every(isMemoryless) &&
     model.groups.every(({ failedAtStart }) => Number.isInteger(failedAtStart)) &&
     (!plan || (plan.count === 0 && !plan.rows))
   );
@@ -79,17 +86,12 @@ function startsAfresh(model: Model): boolean {
 }
 
 function hasHazards({ groups, shocks }: Graph): boolean {
-  const faults = [
-    ...groups.flatMap(({ failure, transient }) => [failure, transient?.occurrence]),
-    ...shocks.map(({ occurrence }) => occurrence),
-  ];
-  return faults.some(Boolean) && faults.every((law) => !law || !isDeterministic(law));
+  const faults = groups.flatMap((group) => faultLawsOf(group, [])).concat(shocks.map(({ occurrence }) => occurrence));
+  return faults.length > 0 && !faults.some(isDeterministic);
 }
 
 /** The signal is 0 while every unit is in service. */
 function isCalmAtHome(graph: Graph, quantity: Quantity): boolean {
   const outlooks = graph.groups.map(() => ({ up: true, down: false, mayMiss: false, mustMiss: false }));
-  const signal = signalOf(quantity);
-  const block = signal.kind === "blockDown" ? signal.block : "system";
-  return !possibilities(graph, outlooks, block).down;
+  return !possibilities(graph, outlooks, subjectOf(signalOf(quantity))).down;
 }

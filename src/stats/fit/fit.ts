@@ -43,7 +43,9 @@ export function fitLives(
   const gammaRate = (shape: number, upper: boolean): number =>
     shape === 0 ? 0 : gammaincinv(risk / 2, shape, upper) / exposure;
   const fit = (law: LawFit["law"], parameters: LawFit["parameters"], logLikelihood: number, free = 2): LawFit => ({
-    ...{ law, parameters, logLikelihood },
+    law,
+    parameters,
+    logLikelihood,
     aic: 2 * free - 2 * logLikelihood,
   });
 

@@ -1,4 +1,4 @@
-import { type Quantity, signalOf } from "../../../models/measure.js";
+import { horizonOf, isOfFirstFailure, type Quantity, signalOf } from "../../../models/measure.js";
 import { type Graph, unitsIn } from "../../../models/model.js";
 import type { Engine } from "../../engine/engine.js";
 import { Stop } from "../../engine/player.js";
@@ -29,8 +29,8 @@ export function biasing(
     probes: [probe],
   } = engine;
   const { kind } = quantity;
-  const deadline = "time" in quantity ? quantity.time : Infinity;
-  const endsAtFailure = kind === "failedBy" || kind === "lifetime";
+  const deadline = horizonOf(quantity);
+  const endsAtFailure = isOfFirstFailure(quantity);
   const signal = signalOf(quantity);
   const isAimed = signal.kind !== "downCount" && unitsIn(graph.groups) <= MOST_UNITS;
   const threats = isAimed ? new Threats(graph, signal, deadline, engine, work) : undefined;

@@ -1,5 +1,5 @@
 import type { Law } from "../../../models/law.js";
-import type { Signal } from "../../../models/measure.js";
+import { type Signal, subjectOf } from "../../../models/measure.js";
 import { type Graph, type Group, groupsWithNamedUnits } from "../../../models/model.js";
 import type { Engine } from "../../engine/engine.js";
 import { type Pool, Rank, type State } from "../../engine/table.js";
@@ -64,7 +64,7 @@ export class Threats {
       first += pool.size;
     }
     this.groups = pools.slice(0, groups.length);
-    const measured = signal.kind === "blockDown" ? signal.block : "system";
+    const measured = subjectOf(signal);
     this.fatal = new Set(this.groups.filter((_, group) => graph.groups[group].disables === measured));
     const out = engine.fleet.states.filter(({ down }) => down);
     this.outages = new Map(out.map((state) => [state, Math.min(outageIn(state), horizon, NEVER)]));

@@ -1,4 +1,4 @@
-import { type Quantity, signalOf } from "../../../models/measure.js";
+import { horizonOf, type Quantity, signalOf } from "../../../models/measure.js";
 import type { Graph } from "../../../models/model.js";
 import type { Random } from "../../engine/random.js";
 import { chancesAt, circuitOf } from "../cuts/circuit.js";
@@ -11,7 +11,7 @@ import { Descent } from "./descent.js";
 export function conditioning(graph: Graph, quantity: Quantity, random: Random, work: Work): Weighted {
   const parts = condensed(circuitOf(graph, signalOf(quantity)));
   const hasNegation = parts.some(({ kind }) => kind === "not");
-  const end = "time" in quantity ? quantity.time : Infinity;
+  const end = horizonOf(quantity);
   const atEnd = chancesAt(parts, end);
   const descent = new Descent(parts, likelyCuts(parts, atEnd, work), random, work);
   const { evidence } = descent;

@@ -1,6 +1,6 @@
-import type { Signal } from "../../../models/measure.js";
+import { type Signal, subjectOf } from "../../../models/measure.js";
 import type { Condition, Graph, Input, Network } from "../../../models/model.js";
-import { Topology } from "../../engine/connectivity.js";
+import { type Searches, Topology } from "../../engine/topology.js";
 import { chanceBy, chanceInRepair } from "../hazards.js";
 
 /** A node of a model's structure at one time. Its inputs come before it. */
@@ -14,8 +14,7 @@ export interface Part {
     readonly topology: Topology;
     /** For each node and link, its part, or −1 if it never fails. */
     readonly elements: readonly number[];
-    readonly from: readonly number[];
-    readonly to: readonly number[];
+    readonly searches: Searches;
   };
 }
 
@@ -85,17 +84,16 @@ export function circuitOf(graph: Graph, signal: Signal): Part[] {
           topology: new Topology(network),
           elements: [...network.nodes, ...network.links].map(({ up }) => (up ? partOf(up) : -1)),
         };
-        const { from, to } = condition;
         return add({
           kind: "connected",
           inputs: wired.elements.filter((part) => part >= 0),
           need: 0,
-          network: { ...wired, from, to },
+          network: { ...wired, searches: wired.topology.searchesFor(condition.from, condition.to) },
         });
       }
     }
   };
-  add({ kind: "atLeast", inputs: [blockOf(signal.kind === "blockDown" ? signal.block : "system")], need: 1 });
+  add({ kind: "atLeast", inputs: [blockOf(subjectOf(signal))], need: 1 });
   return parts;
 }
 

@@ -5,13 +5,12 @@ import type { Part } from "./circuit.js";
  * are used in preference, since only the others can still break the paths.
  */
 export function joiningParts(
-  { topology, elements, from, to }: NonNullable<Part["network"]>,
+  { topology, elements, searches }: NonNullable<Part["network"]>,
   up: Uint8Array,
   risk: Float64Array,
 ): number[] | undefined {
-  const reversed = topology.directed && to.length < from.length;
-  const { start, neighbour, link } = reversed ? topology.backward : topology.forward;
-  const [roots, targets] = topology.directed ? (reversed ? [to, from] : [from, to]) : [[from[0]], [...from, ...to]];
+  const { arcs, roots, targets } = searches;
+  const { start, neighbour, link } = arcs;
   const works = (element: number): boolean => elements[element] < 0 || up[elements[element]] === 1;
   const isSafe = (element: number): boolean => elements[element] < 0 || risk[elements[element]] === 0;
   const used: number[] = [];

@@ -1,7 +1,7 @@
 const FEW = 12;
 
 /** The items that a replica has changed, so that undoing it costs its events and not the model's size. */
-export class Journal<Item extends { touched: boolean }> {
+export class UndoList<Item extends { touched: boolean }> {
   readonly items: Item[];
   size = 0;
   private readonly keepsAll: boolean;

@@ -1,22 +1,14 @@
 import type { Architecture } from "../models/architecture.js";
-import { isProbability, type Quantity, type ReferenceKind, signalOf } from "../models/measure.js";
+import { isOfFirstFailure, isProbability, type Quantity, type ReferenceKind, signalOf } from "../models/measure.js";
 import { busFormulas } from "./closed/buses.js";
 import { CLOSED_FORM, type Formula, NotCovered, notCovered } from "./closed/formula.js";
+import { integrate } from "./closed/integrate.js";
 import { multiportFormulas } from "./closed/multiport-memory.js";
 import { multistageFormulas } from "./closed/multistage.js";
 import { nmrFormulas } from "./closed/nmr.js";
 import { arrayFormulas } from "./closed/processor-array.js";
 import { redundancyModeFormulas } from "./closed/redundancy-mode.js";
-import { integrate } from "./integrate.js";
-
-export interface Exact {
-  readonly method: string;
-  readonly value: number;
-  /** 1 − value for a probability, computed without that subtraction. */
-  readonly complement?: number;
-}
-
-export type Answer = Exact | { readonly reason: string };
+import type { Answer, Exact } from "./exact.js";
 
 /** A paper's formula. A bound is one on the side of success: reliability, availability or MTTF. */
 export interface Published extends Exact {
@@ -74,7 +66,7 @@ function answerOf(formula: Formula, architecture: Architecture, quantity: Quanti
 }
 
 function evaluate(formula: Formula, quantity: Quantity): Omit<Exact, "method"> {
-  const throughout = quantity.kind === "failedBy" || quantity.kind === "lifetime";
+  const throughout = isOfFirstFailure(quantity);
   /** The signal's mean, and for a probability its complement. */
   const at = (time: number): [number, number] => {
     const odds = formula.at({ time, throughout });

@@ -2,6 +2,9 @@ import erfc from "@stdlib/math-base-special-erfc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import type { Law } from "../models/law.js";
 
+/** Times that agree to 12 digits are one instant. */
+export const SAME_INSTANT = 1 + 1e-12;
+
 /** The probabilities that a law started at time 0 has ended by `time`, and that it has not. */
 export function endedBy(law: Law | undefined, time: number): [ended: number, running: number] {
   const fromHazard = (hazard: number): [number, number] => [0 - Math.expm1(-hazard), Math.exp(-hazard)];
@@ -24,8 +27,7 @@ export function endedBy(law: Law | undefined, time: number): [ended: number, run
       return [clamp((time - law.low) / (law.high - law.low)), clamp((law.high - time) / (law.high - law.low))];
     case "fixed":
     case "every":
-      // Times that differ by rounding alone are one instant.
-      return time * (1 + 1e-12) >= (law.kind === "fixed" ? law.duration : law.period) ? [1, 0] : [0, 1];
+      return time * SAME_INSTANT >= (law.kind === "fixed" ? law.duration : law.period) ? [1, 0] : [0, 1];
   }
 }
 

@@ -6,7 +6,7 @@ import type { Difference, Estimate, RunResult } from "./output.js";
 import { intervalAt } from "./result.js";
 import { REPLICA_WORK } from "./sampler.js";
 import type { Work } from "./schedule.js";
-import { runStage, type Workplace } from "./stage.js";
+import { runStage, streamOf, type Workplace } from "./stage.js";
 
 /** A result of a point, and that of the baseline for the same measure and time. */
 interface Match {
@@ -77,7 +77,7 @@ async function pairedDifferences(
     const wanted = Math.max(...both.map(({ replicas }) => replicas));
     return { index, cost, replicas: Math.min(wanted, Math.ceil((2 * settings.maxWork) / stepsOf(1, cost))) };
   });
-  const stream = JSON.stringify([settings.seed, baseline.scenario.name, "pairs"]).normalize();
+  const stream = streamOf(settings.seed, baseline.scenario.name, "pairs");
   const stage = { experiment, stream, demands, stepLimit: settings.maxWork * REPLICA_WORK, budget: Infinity };
   const { observed, stuck, cutBy } = await runStage(stage, workplace);
   for (const [index, { tally }] of stuck || cutBy ? [] : observed) {

@@ -1,3 +1,4 @@
+import { horizonOf, latestTime } from "../models/measure.js";
 import type { Graph } from "../models/model.js";
 import { causesExperiment, causesOf } from "../sim/experiments/causes.js";
 import { clopperPearson } from "../stats/quantiles.js";
@@ -6,7 +7,7 @@ import type { Settings } from "./options.js";
 import type { FailureShares } from "./output.js";
 import { REPLICA_WORK } from "./sampler.js";
 import type { Work } from "./schedule.js";
-import { runStage, type Workplace } from "./stage.js";
+import { runStage, streamOf, type Workplace } from "./stage.js";
 
 /** Enough for shares within about two points. */
 const ENOUGH_FAILURES = 2500;
@@ -20,11 +21,11 @@ export async function addFailureShares(
   workplace: Workplace,
 ): Promise<void> {
   if (point.model.kind !== "graph") return;
-  const times = point.questions.map(({ quantity }) => ("time" in quantity ? quantity.time : -1));
-  const latest = Math.max(...times);
-  const chosen = times.indexOf(latest);
-  const stream = JSON.stringify([settings.seed, scenario.name]).normalize();
-  const failureShares = await failureSharesOf(point.model, latest < 0 ? Infinity : latest, stream, settings, workplace);
+  const quantities = point.questions.map(({ quantity }) => quantity);
+  const time = latestTime(quantities) ?? Infinity;
+  const chosen = quantities.map(horizonOf).indexOf(time);
+  const stream = streamOf(settings.seed, scenario.name);
+  const failureShares = await failureSharesOf(point.model, time, stream, settings, workplace);
   results[chosen] = { ...results[chosen], failureShares };
 }
 

@@ -16,12 +16,13 @@ export class Meter {
   private readonly settings: Settings;
   private readonly started = performance.now();
   private readonly timer: NodeJS.Timeout;
+  private failure?: unknown;
 
   constructor(points: number, executor: Executor, settings: Settings) {
     this.points = points;
     this.executor = executor;
     this.settings = settings;
-    this.timer = setInterval(() => executor.waitingFor && this.report(), WAITING_MILLISECONDS);
+    this.timer = setInterval(() => executor.waitingFor && this.reportWaiting(), WAITING_MILLISECONDS);
   }
 
   report(isOver = false): void {
@@ -40,6 +41,20 @@ export class Meter {
     } catch (cause) {
       throw new BatchStopped(`onProgress threw: ${(cause as Error)?.message}`, { cause });
     }
+  }
+
+  /** Nothing would catch an error of a timer, so the executor is closed, which brings the batch to `check`. */
+  private reportWaiting(): void {
+    try {
+      this.report();
+    } catch (error) {
+      this.failure ??= error;
+      void this.executor.close();
+    }
+  }
+
+  check(): void {
+    if (this.failure) throw this.failure;
   }
 
   stop(): void {

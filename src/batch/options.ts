@@ -73,15 +73,23 @@ export type Settings = RunOptions & Required<Pick<RunOptions, keyof typeof DEFAU
 
 type Rule = readonly [holds: (value: unknown) => boolean, expected: string];
 
+/** A count or an amount of work, as one would type it. */
+export function amountText(value: number): string {
+  return value < 1e6 ? String(value) : value.toExponential().replace("+", "");
+}
+
 const between = (least: number, most: number): Rule => [
   (value) => typeof value === "number" && value >= least && value <= most,
-  `a number from ${least} to ${most > 1e6 ? most.toExponential().replace("+", "") : most}`,
+  `a number from ${least} to ${amountText(most)}`,
 ];
 const whole = (least: number, most: number): Rule => {
   const [holds, expected] = between(least, most);
   return [(value) => Number.isInteger(value) && holds(value), expected.replace("a number", "a whole number")];
 };
 const FRACTION: Rule = [(value) => typeof value === "number" && value > 0 && value < 1, "a number above 0 and below 1"];
+
+const SWITCH: Rule = [(value) => typeof value === "boolean", "true or false"];
+const FUNCTION: Rule = [(value) => typeof value === "function", "a function"];
 
 export const RULES: Record<keyof RunOptions, Rule> = {
   seed: [(value) => typeof value === "string", "text"],
@@ -92,16 +100,16 @@ export const RULES: Record<keyof RunOptions, Rule> = {
   maxTime: [between(Number.MIN_VALUE, 2e6)[0], "a time above 0 and up to 2e6 seconds"],
   maxWork: between(1000, 1e18),
   maxExactWork: between(0, 1e18),
-  importance: [(value) => typeof value === "boolean", "true or false"],
+  importance: SWITCH,
   cutSets: whole(1, 10_000),
   workers: whole(1, 1024),
   method: [(value) => METHODS.some((method) => method === value), `one of ${METHODS.join(", ")}`],
-  check: [(value) => typeof value === "boolean", "true or false"],
-  compare: [(value) => typeof value === "boolean", "true or false"],
+  check: SWITCH,
+  compare: SWITCH,
   out: [(value) => typeof value === "string" && value !== "", "the path of a folder"],
   redis: [(value) => typeof value === "string", "a URL as text"],
-  onWarning: [(value) => typeof value === "function", "a function"],
-  onProgress: [(value) => typeof value === "function", "a function"],
+  onWarning: FUNCTION,
+  onProgress: FUNCTION,
   signal: [(value) => value instanceof AbortSignal, "an AbortSignal"],
 };
 

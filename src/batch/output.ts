@@ -84,6 +84,9 @@ export interface RunResult extends Subject, Estimate, Explanation {
   readonly error?: string;
 }
 
+/** Which parts matter most to one result, for a report. */
+export type Ranking = Pick<RunResult, "measure" | "of" | "at" | "over" | "parameters" | "importance" | "cutSets">;
+
 export type Verdict = "agrees" | "disagrees" | "inconclusive" | "approximates";
 
 export interface Reference {

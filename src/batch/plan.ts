@@ -7,6 +7,7 @@ import type { Settings } from "./options.js";
 import { candidatesFor } from "./references.js";
 import type { Order } from "./result.js";
 import { explanationOf } from "./solve.js";
+import { streamOf } from "./stage.js";
 
 /** A result to be made, and where its evidence will be. */
 export interface Placed extends Order {
@@ -31,12 +32,7 @@ export function planPoint(point: Point, scenario: string, settings: Settings): P
       const keys = experiment.quantities.map(keyOf);
       const goals = priors.map((prior, index) => ({ prior, risk, precision: finest.get(keys[index]) as number }));
       // The sweep point is left out of the name, so that points are compared on common random numbers.
-      const estimator = new Estimator(
-        experiment,
-        goals,
-        JSON.stringify([settings.seed, scenario, experiment.kind]).normalize(),
-        settings,
-      );
+      const estimator = new Estimator(experiment, goals, streamOf(settings.seed, scenario, experiment.kind), settings);
       return keys.map((key, index) => [key, { estimator, index, prior: priors[index] }] as const);
     }),
   );

@@ -1,4 +1,5 @@
-import { type Exact, publishedForms } from "../analytic/closed-form.js";
+import { publishedForms } from "../analytic/closed-form.js";
+import type { Exact } from "../analytic/exact.js";
 import type { GeneralSolver } from "../analytic/general-solver.js";
 import { isProbability, type ReferenceKind } from "../models/measure.js";
 import type { Point } from "../scenario/scenario.js";

@@ -7,7 +7,7 @@ import { effectiveSize } from "../stats/tally.js";
 import { AGREEMENT_RISK } from "../stats/verdict.js";
 import { costOf, stepsOf } from "./allocation.js";
 import type { Estimation } from "./estimator.js";
-import type { Settings } from "./options.js";
+import { amountText, type Settings } from "./options.js";
 import type { Estimate, Explanation, RunResult } from "./output.js";
 import { type Candidates, referenceOf } from "./references.js";
 import { REPLICA_WORK, type Sample } from "./sampler.js";
@@ -113,18 +113,14 @@ function roughly(value: number): number {
   return Number((value * 1.05).toPrecision(2));
 }
 
-function text(value: number): string {
-  return value < 1e6 ? String(value) : value.toExponential().replace("+", "");
-}
-
 function shortfallOf(
   { observed, cutBy, stuckAt }: Sample,
   goal: Goal,
   settings: Settings,
 ): { text: string; replicas?: number } | undefined {
   if (stuckAt !== undefined) {
-    const limit = text(Math.round(settings.maxWork * REPLICA_WORK));
-    const reached = text(Number(stuckAt.toPrecision(2)));
+    const limit = amountText(Math.round(settings.maxWork * REPLICA_WORK));
+    const reached = amountText(Number(stuckAt.toPrecision(2)));
     return {
       text: `no estimate: one replica needs more than ${limit} steps, 1% of the cap on work, and had reached ${reached} h; a higher --max-work allows more`,
     };
@@ -133,14 +129,14 @@ function shortfallOf(
   if (observed.tally.count === 0) return { text: "no estimate: the time limit came before the first replica" };
   const { replicas, blind } = forecast(observed.tally, goal);
   const needed = Math.ceil(roughly(Math.max(replicas, observed.tally.count)));
-  const work = text(roughly(1.25 * stepsOf(needed, costOf(observed))));
+  const work = amountText(roughly(1.25 * stepsOf(needed, costOf(observed))));
   const amount = blind ? "more than" : "about";
   const cause = cutBy === "time" ? "stopped by the time limit" : "stopped by the cap on work";
   const precision = `${Number((100 * goal.precision).toPrecision(3))}%`;
   const advice = cutBy === "work" ? ` (--max-work ${work}${blind ? " or more" : ""})` : "";
   const seen = blind ? "no replica met the event, and " : "";
   return {
-    text: `${cause}: ${seen}a precision of ${precision} needs ${amount} ${text(needed)} replicas${advice}`,
+    text: `${cause}: ${seen}a precision of ${precision} needs ${amount} ${amountText(needed)} replicas${advice}`,
     replicas: needed,
   };
 }

@@ -14,11 +14,17 @@ import { failedResult, resultOf } from "./result.js";
 import { forEachPoint, type Work, worksOf } from "./schedule.js";
 import type { Workplace } from "./stage.js";
 
+export interface Ending {
+  readonly output: RunOutput;
+  /** False if the time limit cut the work short, or a point failed. */
+  readonly isWhole: boolean;
+}
+
 /** For a caller that needs the answer: a point that fails is an error. */
 export async function runAlone(scenario: Scenario, options: RunOptions): Promise<RunOutput> {
   const settings = settingsOf(options);
   checkBatch([scenario], settings);
-  const output = await runOn(await executorFor(settings), [scenario], settings);
+  const { output } = await runOn(await executorFor(settings), [scenario], settings);
   const failed = output.scenarios[0].results.find(({ error }) => error !== undefined);
   if (failed) throw new Error(failed.error);
   return output;
@@ -36,19 +42,13 @@ export async function executorFor({ redis, workers, onWarning }: Settings): Prom
   return (await import("./cluster/coordinator.js")).Cluster.join(redis, onWarning);
 }
 
-/** Closes the executor when it is done. `onTimeUp` is called if the time limit cuts the work short. */
-export async function runOn(
-  executor: Executor,
-  scenarios: readonly Scenario[],
-  settings: Settings,
-  onTimeUp?: () => void,
-): Promise<RunOutput> {
+/** Closes the executor when it is done. */
+export async function runOn(executor: Executor, scenarios: readonly Scenario[], settings: Settings): Promise<Ending> {
   const { signal, maxTime, seed } = settings;
   let outOfTime = false;
   const stop = (): void => void executor.close();
   const timeUp = (): void => {
     outOfTime = true;
-    onTimeUp?.();
     stop();
   };
   const timer = maxTime === undefined ? undefined : setTimeout(timeUp, 1000 * maxTime);
@@ -64,10 +64,11 @@ export async function runOn(
             ...(results[index] ?? failedResult(question, point, settings)),
             error,
           }));
-    return {
+    const output: RunOutput = {
       format: 1,
       scenarios: scenarios.map(({ name }, index) => ({ name, seed, results: works[index].flatMap(resultsOf) })),
     };
+    return { output, isWhole: !outOfTime && works.flat().every(({ error }) => error === undefined) };
   } catch (error) {
     signal?.throwIfAborted();
     throw error;
@@ -97,7 +98,7 @@ async function complete(
   });
   const [uncounted, counted] = [workplace(false), workplace(true)];
   const each = (step: (work: Work) => Promise<void>): Promise<void> =>
-    forEachPoint(works, executor, settings.signal, step);
+    forEachPoint(works, executor, settings.signal, (work) => step(work).finally(() => meter.check()));
   const estimatorsOf = ({ orders }: Work): Estimator[] => [...new Set(orders.map(({ estimator }) => estimator))];
   try {
     await each(async (work) => {

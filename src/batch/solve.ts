@@ -1,4 +1,5 @@
-import { type Answer, closedForm, type Exact } from "../analytic/closed-form.js";
+import { closedForm } from "../analytic/closed-form.js";
+import type { Answer, Exact } from "../analytic/exact.js";
 import { GeneralSolver } from "../analytic/general-solver.js";
 import { pointsOf, type Scenario } from "../scenario/load.js";
 import type { Point } from "../scenario/scenario.js";

@@ -41,6 +41,11 @@ const LEAST_CHUNK_STEPS = 1e5;
 const MOST_CHUNK_STEPS = 4e6;
 const CHUNKS_AIMED_AT = 64;
 
+/** The name of a family of random streams. A word gives the same one however its accents are encoded. */
+export function streamOf(...words: string[]): string {
+  return JSON.stringify(words).normalize();
+}
+
 /** seedrandom keeps 8 bits of each character and mixes long keys poorly, so it is given a hash of the name. */
 function digest(name: string): string {
   return createHash("sha256").update(name).digest("base64");

@@ -1,6 +1,7 @@
 import { deserialize } from "node:v8";
 import type { Chunk, Outcome, Runner } from "../sim/experiments/experiment.js";
 import { runnerFor } from "../sim/runner.js";
+import { Recent } from "./recent.js";
 
 export interface Job {
   /** The same for every chunk of one experiment. */
@@ -11,12 +12,8 @@ export interface Job {
 }
 
 const KEPT_RUNNERS = 8;
-const runners = new Map<number, Runner>();
+const runners = new Recent<number, Runner>(KEPT_RUNNERS);
 
 export default function runJob({ id, bytes, chunk }: Job): Outcome {
-  const runner = runners.get(id) ?? runnerFor(deserialize(bytes));
-  runners.delete(id);
-  runners.set(id, runner);
-  if (runners.size > KEPT_RUNNERS) runners.delete(runners.keys().next().value as number);
-  return runner(chunk);
+  return runners.get(id, () => runnerFor(deserialize(bytes)))(chunk);
 }

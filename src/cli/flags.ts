@@ -1,5 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULTS, METHODS, RULES, type RunOptions, SOLVE_WORK, type SolveOptions } from "../batch/options.js";
+import {
+  amountText,
+  DEFAULTS,
+  METHODS,
+  RULES,
+  type RunOptions,
+  SOLVE_WORK,
+  type SolveOptions,
+} from "../batch/options.js";
 import { UNITS } from "../scenario/formula/units.js";
 
 export interface CommonFlags extends SolveOptions {
@@ -66,7 +74,7 @@ export function addTreeFlags(command: Command): Command {
 }
 
 export function addCommonFlags(command: Command): Command {
-  const exactWork = (command.name() === "solve" ? SOLVE_WORK : DEFAULTS.maxExactWork).toExponential().replace("+", "");
+  const exactWork = amountText(command.name() === "solve" ? SOLVE_WORK : DEFAULTS.maxExactWork);
   return addTreeFlags(command)
     .argument("<paths...>", "scenario files (YAML or JSON), folders of them, or the .xml files of one fault tree")
     .addOption(new Option("--importance", "also tell which parts matter most").conflicts("csv"))
@@ -95,7 +103,7 @@ export function addRunFlags(command: Command): Command {
     .option("--max-time <time>", "stop after this long, such as 90s or 10min", checked("maxTime", toSeconds))
     .option(
       "--max-work <steps>",
-      `cap on work for each sweep point (default: ${maxWork.toExponential().replace("+", "")})`,
+      `cap on work for each sweep point (default: ${amountText(maxWork)})`,
       checked("maxWork"),
     )
     .option("--workers <count>", "worker threads (default: one for each core)", checked("workers"))

@@ -1,10 +1,11 @@
 import { settingsOf } from "../batch/options.js";
-import type { RunResult } from "../batch/output.js";
+import type { RunOutput, RunResult } from "../batch/output.js";
 import { runCsv } from "../report/csv.js";
 import { toJson } from "../report/json.js";
-import { pointText, runTable, subjectText } from "../report/table.js";
+import { pointText, subjectText } from "../report/labels.js";
+import { runTable } from "../report/table.js";
 import { printable } from "../report/text.js";
-import { run } from "../run.js";
+import { runBatch } from "../run.js";
 import { pointsOf, sourceOf } from "../scenario/load.js";
 import { EXIT } from "./exit.js";
 import type { RunFlags } from "./flags.js";
@@ -35,34 +36,20 @@ export async function runCommand(paths: readonly string[], flags: RunFlags): Pro
   reporter?.checkReportPath(reporter.path, flags.out);
   bar = process.stderr.isTTY ? startProgressBar() : startProgressLog();
   const onWarning = (message: string): void => bar?.around(() => warn(message));
-  const output = await run(scenarios, { ...options, onProgress: bar.update, onWarning, signal: stopping.signal })
+  const settings = settingsOf({ ...options, onProgress: bar.update, onWarning, signal: stopping.signal });
+  const { output, isWhole } = await runBatch(scenarios, settings)
     .catch((error) => (stopping.signal.aborted ? process.exit(EXIT.interrupted) : Promise.reject(error)))
     .finally(bar.stop);
 
   process.stdout.write(json ? toJson(output) : csv ? runCsv(output) : runTable(output));
-  const errors = new Set<string>();
-  for (const { name, results } of output.scenarios) {
-    for (const result of results) {
-      if (result.warning) warn(`${pointText(name, result)}: ${subjectText(result)}: ${result.warning}`);
-      if (result.error !== undefined)
-        errors.add(`error: ${printable(`${pointText(name, result)}: ${result.error}`)}\n`);
-    }
-  }
-  if (flags.compare && !output.scenarios.some(({ results }) => results.some(({ difference }) => difference))) {
-    warn("nothing was compared: no point shares a measure and a time with the first");
-  }
+  const errors = warnAndListErrors(output, flags);
   if (reporter) {
-    const { decisiveOf } = await import("../batch/folder/stored.js");
-    const isPartial =
-      errors.size > 0 ||
-      output.scenarios.some(({ results }) => results.some(({ warning }) => warning?.includes("time limit")));
-    const [sources, settings] = [scenarios.map(sourceOf), decisiveOf(settingsOf(options))];
     reporter.writeReport(reporter.path, {
       output,
-      sources,
+      sources: scenarios.map(sourceOf),
       scenarioOf: (place) => scenarios[place],
       settings,
-      isPartial,
+      isPartial: !isWhole,
     });
   }
   if (errors.size > 0) {
@@ -72,6 +59,22 @@ export async function runCommand(paths: readonly string[], flags: RunFlags): Pro
   if (process.stderr.isTTY) process.stderr.write(`done in ${durationText(process.uptime())}\n`);
   const failed = output.scenarios.some(({ results }) => results.some((result) => fails(result, flags)));
   return failed ? EXIT.disagrees : EXIT.fine;
+}
+
+/** A point that failed has its error in each of its results, and gets one line. */
+function warnAndListErrors({ scenarios }: RunOutput, { compare }: RunFlags): Set<string> {
+  const errors = new Set<string>();
+  for (const { name, results } of scenarios) {
+    for (const result of results) {
+      if (result.warning) warn(`${pointText(name, result)}: ${subjectText(result)}: ${result.warning}`);
+      if (result.error !== undefined)
+        errors.add(`error: ${printable(`${pointText(name, result)}: ${result.error}`)}\n`);
+    }
+  }
+  if (compare && !scenarios.some(({ results }) => results.some(({ difference }) => difference))) {
+    warn("nothing was compared: no point shares a measure and a time with the first");
+  }
+  return errors;
 }
 
 function fails(

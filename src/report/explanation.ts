@@ -9,6 +9,13 @@ export function sharesTitle({ by, failures, replicas }: FailureShares): string {
   return `${countText(failures)} first failures${when} in ${countText(replicas)} plain replicas`;
 }
 
+/** In the order of the columns of both tables. */
+export function importanceTexts(unit: NonNullable<Explanation["importance"]>[number], digits: number): string[] {
+  const { probability, birnbaum, criticality, fussellVesely, riskAchievementWorth, riskReductionWorth } = unit;
+  const figures = [probability, birnbaum, criticality, fussellVesely, riskAchievementWorth, riskReductionWorth];
+  return figures.map((value) => toDigits(value, digits));
+}
+
 /** The tables that say which parts matter most to the result called `subject`. */
 export function explanationLines(
   subject: string,
@@ -27,14 +34,7 @@ export function explanationLines(
       ["unit", "probability", "Birnbaum", "criticality", "Fussell-Vesely", "achievement", "reduction"],
       ...importance.map((each) => [
         each.units > 1 ? `${each.name} (each of ${each.units})` : each.name,
-        ...[
-          each.probability,
-          each.birnbaum,
-          each.criticality,
-          each.fussellVesely,
-          each.riskAchievementWorth,
-          each.riskReductionWorth,
-        ].map((value) => toDigits(value, 4)),
+        ...importanceTexts(each, 4),
       ]),
     ]);
   }

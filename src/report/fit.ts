@@ -1,5 +1,5 @@
 import type { LawFit, LifeFits } from "../stats/fit/fit.js";
-import { countText, toDigits } from "./numbers.js";
+import { countText, percentText, toDigits } from "./numbers.js";
 import { aligned, printable } from "./text.js";
 
 const FEW_FAILURES = 10;
@@ -31,7 +31,7 @@ export function fitText(file: string, result: LifeFits): string {
       ...(place === 0 ? [fit.logLikelihood.toFixed(3), `+${(fit.aic - lowest).toFixed(1)}`] : [""]),
     ]);
   });
-  const level = `${toDigits(100 * confidence, 12)}%`;
+  const level = percentText(confidence);
   const prior = `prior exponent ${bayesian.priorExponent}`;
   const chosen = made.find(({ law }) => law === best);
   const close = made.filter((fit) => fit !== chosen && fit.aic < lowest + 2).map(({ law }) => law);

@@ -1,4 +1,5 @@
 import type { Output } from "../batch/output.js";
+import { escaped } from "./text.js";
 
 /** The text of `--json`. JSON has no infinite numbers, so they become the strings "Infinity" and "-Infinity". */
 export function toJson(output: Output<unknown>): string {
@@ -12,5 +13,5 @@ export function jsonText(output: object): string {
     2,
   );
   // JSON leaves these control characters as they are, and a terminal would act on them.
-  return `${text.replace(/[\u007f-\u009f]/g, (each) => `\\u00${each.charCodeAt(0).toString(16)}`)}\n`;
+  return `${text.replace(/[\u007f-\u009f]/g, escaped)}\n`;
 }

@@ -74,3 +74,17 @@ export function errorText(error: Estimate): string {
 export function countText(count: number): string {
   return count < 1e10 ? count.toLocaleString("en-US") : toDigits(count, 3);
 }
+
+/** Such as "1 check" or "1,200 checks". */
+export function counted(count: number, noun: string): string {
+  return `${countText(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A forecast, to two digits. */
+export function roughCountText(count: number): string {
+  return countText(Number(count.toPrecision(2)));
+}
+
+export function percentText(share: number): string {
+  return `${toDigits(100 * share, 12)}%`;
+}

@@ -1,7 +1,7 @@
 import type { Output, Subject } from "../batch/output.js";
 import type { CrossoverOutput, Mode, ModesOutput, PoolRisk, SparesOutput } from "../batch/questions/answers.js";
+import { pointText } from "./labels.js";
 import { estimateTexts, exactText, toDigits } from "./numbers.js";
-import { pointText } from "./table.js";
 import { aligned, printable } from "./text.js";
 
 const hours = (time: number): string => `${toDigits(time, 6)} h`;

@@ -9,32 +9,20 @@ import type {
   Subject,
 } from "../batch/output.js";
 import { explanationLines } from "./explanation.js";
-import { countText, errorText, estimateTexts, exactText, referenceText, toDigits } from "./numbers.js";
+import { pointText, subjectText } from "./labels.js";
+import {
+  countText,
+  errorText,
+  estimateTexts,
+  exactText,
+  percentText,
+  referenceText,
+  roughCountText,
+} from "./numbers.js";
 import { checksText, concernsOf } from "./summary.js";
 import { aligned, printable } from "./text.js";
 
 type Row = string[];
-
-/** Names a result, such as "downCount of lane at 500 h". */
-export function subjectText({ measure, of, at, over }: Subject): string {
-  const hours = (time: number): string => `${toDigits(time, 8)} h`;
-  if (measure === "cost") return "cost (connections)";
-  const timing =
-    over !== undefined
-      ? ` over ${hours(over)}`
-      : at === "steady"
-        ? ", steady"
-        : at !== undefined
-          ? ` at ${hours(at)}`
-          : "";
-  return `${measure}${of === undefined ? "" : ` of ${of}`}${timing}${measure === "mttf" ? " (h)" : ""}`;
-}
-
-/** Names a scenario at a sweep point. */
-export function pointText(name: string, { parameters }: Pick<Subject, "parameters">): string {
-  const values = Object.entries(parameters).map(([key, value]) => `${key} = ${toDigits(value, 13)}`);
-  return values.length > 0 ? `${name} (${values.join(", ")})` : name;
-}
 
 /** One table for each sweep point of each scenario. */
 function tables<Result extends Subject & Explanation>(
@@ -58,7 +46,7 @@ export function runTable(output: RunOutput): string {
   const header = ({ confidence }: RunResult): Row => [
     "measure",
     "estimate",
-    `${toDigits(100 * confidence, 12)}% interval`,
+    `${percentText(confidence)} interval`,
     "replicas",
   ];
   const parts = tables(output, header, (result) => [
@@ -96,8 +84,7 @@ function referenceRow(
   const showsError = relativeError && (verdict !== "agrees" || isBound);
   const details = [
     showsError && `off by ${errorText(relativeError)}`,
-    replicasToDecide !== undefined &&
-      `about ${countText(Number(replicasToDecide.toPrecision(2)))} replicas would decide`,
+    replicasToDecide !== undefined && `about ${roughCountText(replicasToDecide)} replicas would decide`,
   ].filter(Boolean);
   const beside = result.complement && result.low === result.high ? result.complement : result;
   const text = details.length > 0 ? `${verdict}: ${details.join("; ")}` : verdict;

@@ -5,7 +5,7 @@ import { parseScenario } from "../../dist/index.js";
 import { runCsv } from "../../dist/report/csv.js";
 import { runTable } from "../../dist/report/table.js";
 import { runnerFor } from "../../dist/sim/runner.js";
-import { inlineExecutor } from "../support/inline.js";
+import { inlineExecutor, scenarioOf } from "../support/inline.js";
 import { binomialCeiling, expectWithin, RISK, resultsOf } from "../support/simulate.js";
 
 const sweep = (rates, measures, unit = "") =>
@@ -21,7 +21,8 @@ test("a point that fails is reported, the rest finish, and the summary leads wit
     return runnerFor(experiment);
   };
   const scenario = sweep([1, 2, 3], "[{ measure: mttf, check: 1 }]");
-  const output = await runOn(inlineExecutor(failsAtTwo), [scenario], settingsOf({ replicas: 20_000 }));
+  const { output, isWhole } = await runOn(inlineExecutor(failsAtTwo), [scenario], settingsOf({ replicas: 20_000 }));
+  expect(isWhole).toBe(false);
   expect(output.scenarios[0].results).toMatchObject([
     { replicas: 20_000 },
     { estimate: null, error: "out of memory" },
@@ -105,4 +106,19 @@ test("the interval of a difference keeps its level, also where few pairs differ"
       misses[index] += !(difference.low <= exact[index] && exact[index] <= difference.high);
   }
   expect(Math.max(...misses)).toBeLessThanOrEqual(binomialCeiling(seeds, 0.1));
+});
+
+test("an onProgress that throws while the run waits stops the run, and not the program", async () => {
+  const closed = new AbortController();
+  const executor = {
+    width: 1,
+    waitingFor: "a worker",
+    run: () => new Promise((_, reject) => closed.signal.addEventListener("abort", () => reject(new Error("closed")))),
+    close: async () => closed.abort(),
+  };
+  const onProgress = () => {
+    throw new Error("mine");
+  };
+  const scenario = scenarioOf("{ components: { a: { failure: { rate: 1 } } }, up: a }", "[{ measure: mttf }]");
+  await expect(runOn(executor, [scenario], settingsOf({ onProgress }))).rejects.toThrow("onProgress threw: mine");
 });

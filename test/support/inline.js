@@ -37,7 +37,7 @@ export function pointOf(model, measures = typeof model === "string" ? "[{ measur
 }
 
 export async function resultsOf(scenario, options = {}, makeRunner = undefined) {
-  const output = await runOn(inlineExecutor(makeRunner), [scenario], settingsOf(options));
+  const { output } = await runOn(inlineExecutor(makeRunner), [scenario], settingsOf(options));
   return output.scenarios[0].results;
 }
 

@@ -1,6 +1,6 @@
 import type { ProcessorArray } from "../../models/architectures/processor-array.js";
 import type { Signal } from "../../models/measure.js";
-import { endedBy } from "../laws.js";
+import { endedBy, SAME_INSTANT } from "../laws.js";
 import { poolThroughout, transientRates } from "./array-reliability.js";
 import { exact, type Formula, type Moment, notCovered } from "./formula.js";
 import { atLeast, type Odds } from "./odds.js";
@@ -30,7 +30,7 @@ export function arrayFormulas(array: ProcessorArray, signal: Signal): Formula[] 
 }
 
 function reconfigurationsBy({ schedule }: ProcessorArray, time: number): number {
-  const count = Math.min(schedule.count ?? Infinity, Math.floor((time * (1 + 1e-12)) / schedule.period));
+  const count = Math.min(schedule.count ?? Infinity, Math.floor((time * SAME_INSTANT) / schedule.period));
   return count < Infinity ? count : notCovered("the long run under endless reconfigurations");
 }
 

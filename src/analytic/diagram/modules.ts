@@ -1,3 +1,4 @@
+import { append } from "../lists.js";
 import { Circuit, gateOf, isNegated, type Literal, mapped } from "../logic/circuit.js";
 
 export interface Rooted {
@@ -80,12 +81,7 @@ function reducedOnce(rooted: Rooted): Rooted | undefined {
 
   const parents = new Map<Literal, number[]>();
   for (const [gate, inputs] of inputsOf) {
-    for (const input of inputs)
-      if (isModule[gateOf(input)])
-        parents
-          .set(input, parents.get(input) ?? [])
-          .get(input)
-          ?.push(gate);
+    for (const input of inputs) if (isModule[gateOf(input)]) append(parents, input, gate);
   }
   const companies = new Map<string, Literal[]>();
   const companyOf = new Map<Literal, Literal[]>();

@@ -37,10 +37,7 @@ export function cutSetsOf(graph: Graph, { parts, moment, block }: Instant, wante
   for (const gate of structure.circuit.below([up])) {
     const written = structure.circuit.gates[gate];
     if (written.kind !== "leaf") {
-      images[gate] = circuit.copy(
-        written,
-        written.inputs.map((input) => mapped(images, input)),
-      );
+      images[gate] = circuit.imageOf(written, images);
       continue;
     }
     const { cohort, least } = structure.facts[written.number];

@@ -1,5 +1,6 @@
 import { isInstant } from "../../models/law.js";
 import type { Budget } from "../budget.js";
+import { append } from "../lists.js";
 import { evaluatorOf, FALSE, gateOf, isNegated, type Literal } from "../logic/circuit.js";
 import { type Cohort, joined, type Population } from "../logic/cohorts.js";
 import type { Structure } from "../logic/structure.js";
@@ -131,12 +132,6 @@ function seriesOf(
   });
   const clusterOf = joined(circuit.gates.length + partOf.length, ties);
   const clusters = new Map<number, Literal[]>();
-  for (const literal of conjuncts) {
-    const cluster = clusterOf[gateOf(literal)];
-    clusters
-      .set(cluster, clusters.get(cluster) ?? [])
-      .get(cluster)
-      ?.push(literal);
-  }
+  for (const literal of conjuncts) append(clusters, clusterOf[gateOf(literal)], literal);
   return [...clusters.values()].map((literals) => circuit.all(literals));
 }

@@ -1,6 +1,7 @@
 import type { Quantity, Signal } from "../../models/measure.js";
 import type { Graph } from "../../models/model.js";
 import { type Budget, once, Unsolved } from "../budget.js";
+import type { Exact } from "../exact.js";
 import type { Literal } from "../logic/circuit.js";
 import { type Population, populationOf } from "../logic/cohorts.js";
 import { Structure } from "../logic/structure.js";
@@ -9,7 +10,7 @@ import { conditionals, type Importance, type Instant, importanceOf, marginOf } f
 import { Parts } from "./parts.js";
 import { areaOf, type Moment, type Reading, read, type SignalQuantity } from "./reading.js";
 import { methodOf, Snapshot } from "./snapshot.js";
-import { chances, type Solution, type Solver } from "./solver.js";
+import { chances, type Solver } from "./solver.js";
 
 /** A joint chain of independent units with more states than this is slower than their decision diagram. */
 const FEW_STATES = 64;
@@ -30,7 +31,7 @@ export class GraphSolver implements Solver {
     this.parts = new Parts(this.population, budget);
   }
 
-  solve(quantity: Quantity): Solution {
+  solve(quantity: Quantity): Exact {
     if (quantity.kind === "failures") return this.failures(quantity.time);
     if (quantity.kind === "lifetime" || quantity.kind === "failedBy") {
       const first = this.firstFailure();
@@ -77,7 +78,7 @@ export class GraphSolver implements Solver {
     return (this.snapshots.get(block) as () => Snapshot)();
   }
 
-  private downCount(group: string, quantity: SignalQuantity): Solution {
+  private downCount(group: string, quantity: SignalQuantity): Exact {
     const { parts, population, budget } = this;
     let [value, usesChains] = [0, false];
     for (const [cohort, { name, count }] of population.cohorts.entries()) {
@@ -90,7 +91,7 @@ export class GraphSolver implements Solver {
     return { method: methodOf(!usesChains, usesChains), value };
   }
 
-  private failures(end: number): Solution {
+  private failures(end: number): Exact {
     const { structure, population, parts } = this;
     const root = this.up();
     if (staysDown(structure, population, root)) {

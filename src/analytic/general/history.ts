@@ -1,4 +1,5 @@
 import type { Budget } from "../budget.js";
+import { SAME_INSTANT } from "../laws.js";
 import { timeOfTick } from "../markov/calendar.js";
 import { type Chain, dot } from "../markov/chain.js";
 import { Course } from "../markov/course.js";
@@ -64,7 +65,7 @@ export class History {
       return hazard;
     });
     let total = end > 0 ? areaOf(readingOf(course, hazards, hazards, budget), end, budget)[0] : 0;
-    for (let tick = 0, last = 0; periodic && timeOfTick(periodic.calendar, tick) <= end * (1 + 1e-12); tick++) {
+    for (let tick = 0, last = 0; periodic && timeOfTick(periodic.calendar, tick) <= end * SAME_INSTANT; tick++) {
       const time = timeOfTick(periodic.calendar, tick);
       const jump = periodic.jumps[tick % periodic.jumps.length];
       const before = course.flow.advance(course.at(last), time - last);

@@ -1,5 +1,6 @@
 import type { Quantity } from "../../models/measure.js";
 import { type Budget, Unsolved } from "../budget.js";
+import { SAME_INSTANT } from "../laws.js";
 import { calendarOf, timeOfTick } from "../markov/calendar.js";
 import type { Course } from "../markov/course.js";
 import { integral, type Pair } from "./quadrature.js";
@@ -68,7 +69,7 @@ function cutsOf({ periods, corners, shortest }: Rhythm, end: number, budget: Bud
   }
   const sorted = marks
     .sort((a, b) => a - b)
-    .filter((mark, place) => place === 0 || mark > marks[place - 1] * (1 + 1e-12));
+    .filter((mark, place) => place === 0 || mark > marks[place - 1] * SAME_INSTANT);
   sorted[sorted.length - 1] = end;
   return sorted.flatMap((from, place) => {
     const cuts = [from];

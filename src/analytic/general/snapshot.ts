@@ -82,11 +82,7 @@ export class Snapshot implements Reading {
       this.views.set(part, { part, classOf, classes: truths.length, firstLabel, guard: [0, 1] });
       firstLabel += truths.length;
     }
-    for (const gate of mixed)
-      images[gate] = circuit.copy(
-        gates[gate],
-        gates[gate].inputs.map((input) => mapped(images, input)),
-      );
+    for (const gate of mixed) images[gate] = circuit.imageOf(gates[gate], images);
     this.diagram = new Diagram(
       { circuit, root: circuit.all(shared.map((literal) => mapped(images, literal))) },
       budget,

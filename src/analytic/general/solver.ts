@@ -1,16 +1,10 @@
 import type { Quantity } from "../../models/measure.js";
+import type { Exact } from "../exact.js";
 import type { Pair } from "./quadrature.js";
-
-export interface Solution {
-  readonly method: string;
-  readonly value: number;
-  /** 1 − value for a probability, computed without that subtraction. */
-  readonly complement?: number;
-}
 
 /** Solves one model, and keeps what its quantities share. It throws `Unsolved` where it has no exact answer. */
 export interface Solver {
-  solve(quantity: Quantity): Solution;
+  solve(quantity: Quantity): Exact;
 }
 
 /** The smaller side has the more digits, so it gives the other. */

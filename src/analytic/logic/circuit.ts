@@ -61,6 +61,14 @@ export class Circuit {
     return kind === "all" ? this.all(inputs) : this.atLeast(number, inputs);
   }
 
+  /** The same, given what each gate of the other circuit has become. */
+  imageOf(gate: Gate, images: ArrayLike<number>): Literal {
+    return this.copy(
+      gate,
+      gate.inputs.map((input) => mapped(images, input)),
+    );
+  }
+
   /** The gates that the literals depend on, inputs first, without the constant. */
   below(roots: readonly Literal[]): number[] {
     const found = new Set(roots.map(gateOf));

@@ -1,6 +1,15 @@
 import { isInstant, type Law } from "../../models/law.js";
-import { conditionsOf, type Graph, type Group, type GroupRef, lawsOf, type UnitRef } from "../../models/model.js";
+import {
+  conditionsOf,
+  type Graph,
+  type Group,
+  type GroupRef,
+  lawsIn,
+  lawsOf,
+  type UnitRef,
+} from "../../models/model.js";
 import { type Budget, Unsolved } from "../budget.js";
+import { append } from "../lists.js";
 
 /** Units of one group that nothing tells apart, so that only their number in each state matters. */
 export interface Cohort extends Group {
@@ -37,11 +46,10 @@ const LAWS = new Set(["exponential", "weibull", "lognormal", "uniform", "fixed",
 function refuseUnknown(graph: Graph): void {
   const unknownKeys = (value: object, known: ReadonlySet<string>): string[] =>
     Object.entries(value).flatMap(([key, each]) => (each === undefined || known.has(key) ? [] : key));
-  const laws = [...graph.groups.flatMap(lawsOf), ...graph.shocks.map(({ occurrence }) => occurrence)];
   const [feature] = [
     ...unknownKeys(graph, GRAPH_KEYS),
     ...graph.groups.flatMap((group) => unknownKeys(group, GROUP_KEYS)),
-    ...laws.flatMap(({ kind }) => (LAWS.has(kind) ? [] : `the law ${kind}`)),
+    ...lawsIn(graph).flatMap(({ kind }) => (LAWS.has(kind) ? [] : `the law ${kind}`)),
   ];
   const sharesRate = (group: Group): boolean =>
     lawsOf(group).some((law) => law.kind === "observed" && !law.perUnit) &&
@@ -104,11 +112,7 @@ export function populationOf(graph: Graph, budget: Budget, singly = false): Popu
   const ties = [...shocks.map(({ fails }) => fails), ...crews, ...standbys];
   const partOf = joined(cohorts.length, ties);
   const parts = new Map<number, number[]>();
-  for (const [cohort, part] of partOf.entries())
-    parts
-      .set(part, parts.get(part) ?? [])
-      .get(part)
-      ?.push(cohort);
+  for (const [cohort, part] of partOf.entries()) append(parts, part, cohort);
   return { cohorts, crews: graph.crews, shocks, partOf, parts, coupled: new Set(ties.flat()), cohortsOf };
 }
 

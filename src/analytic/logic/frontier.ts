@@ -1,4 +1,5 @@
 import { type Budget, MOST, tooMany, Unsolved } from "../budget.js";
+import { append } from "../lists.js";
 import { type Circuit, FALSE, type Literal, TRUE } from "./circuit.js";
 
 export interface Link {
@@ -147,11 +148,7 @@ function stepsOf(links: readonly Link[], source: number, targets: ReadonlySet<nu
 function narrowOrder(links: readonly Link[], source: number, budget: Budget): Link[] {
   const linksAt = new Map<number, Link[]>([[source, []]]);
   for (const link of links.filter(({ from, to, usable }) => from !== to && usable !== FALSE)) {
-    for (const node of [link.from, link.to])
-      linksAt
-        .set(node, linksAt.get(node) ?? [])
-        .get(node)
-        ?.push(link);
+    for (const node of [link.from, link.to]) append(linksAt, node, link);
   }
   const around = (node: number): Link[] => linksAt.get(node) as Link[];
   const across = (node: number, { from, to }: Link): number => (from === node ? to : from);

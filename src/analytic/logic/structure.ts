@@ -1,5 +1,6 @@
-import type { Condition, Graph, Input } from "../../models/model.js";
+import { type Condition, type Graph, type Input, lengthOf } from "../../models/model.js";
 import { type Budget, Unsolved } from "../budget.js";
+import { append } from "../lists.js";
 import { Circuit, FALSE, gateOf, isNegated, type Literal, not, TRUE } from "./circuit.js";
 import { canBeMissed, type Population } from "./cohorts.js";
 import { reachability } from "./frontier.js";
@@ -30,9 +31,7 @@ export class Structure {
     this.population = population;
     this.budget = budget;
     for (const [index, cohort] of population.cohorts.entries()) {
-      if (!canBeMissed(cohort)) continue;
-      if (!this.disablers.has(cohort.disables)) this.disablers.set(cohort.disables, []);
-      this.disablers.get(cohort.disables)?.push(index);
+      if (canBeMissed(cohort)) append(this.disablers, cohort.disables, index);
     }
   }
 
@@ -89,8 +88,7 @@ export class Structure {
   /** A cohort of n units enters as n inputs: "fewer than j are down", for each j that can decide the gate. */
   private atLeast(need: number, list: readonly Input[]): Literal {
     const { cohorts, cohortsOf } = this.population;
-    const sizeOf = (input: Input): number => (input.kind === "group" ? this.graph.groups[input.group].count : 1);
-    const total = list.reduce((sum, input) => sum + sizeOf(input), 0);
+    const total = lengthOf(this.graph, list);
     const fatal = total - need + 1;
     const inputs: Literal[] = [];
     let assumedUp = 0;

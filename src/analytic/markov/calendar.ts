@@ -1,4 +1,5 @@
 import { Unsolved } from "../budget.js";
+import { SAME_INSTANT } from "../laws.js";
 
 /** The ticks of some periods, up to the first time that they all meet. Then it repeats. */
 export interface Calendar {
@@ -7,8 +8,6 @@ export interface Calendar {
   readonly ticks: readonly { readonly time: number; readonly due: readonly number[] }[];
 }
 
-/** Times that agree to 12 digits are one instant. */
-export const SAME_INSTANT = 1 + 1e-12;
 const MOST_TICKS = 100_000;
 
 export function calendarOf(all: readonly number[]): Calendar {

@@ -1,5 +1,6 @@
 import { type Budget, once, Unsolved } from "../budget.js";
-import { SAME_INSTANT, timeOfTick } from "./calendar.js";
+import { SAME_INSTANT } from "../laws.js";
+import { timeOfTick } from "./calendar.js";
 import { type Chain, type Rates, RatesBuilder, TASK } from "./chain.js";
 import { Flow } from "./flow.js";
 import { type Fate, fateOf, longRunOf, timesInPassing } from "./long-run.js";

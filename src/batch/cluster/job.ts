@@ -3,6 +3,7 @@ import { deflateSync, inflateSync } from "node:zlib";
 import * as z from "zod";
 import type { Chunk, Experiment } from "../../sim/experiments/experiment.js";
 import { hashOf } from "../encoding.js";
+import { Recent } from "../recent.js";
 
 /** Each engine has a queue of its own, so a worker is never even offered another's jobs. */
 export const queueOf = (engine: string): string => `chunks-${engine}`;
@@ -46,7 +47,7 @@ const KEPT_EXPERIMENTS = 32;
 /** Checks the jobs that a worker is given. It keeps recent experiments, so that the threads can keep their engines. */
 export class JobReader {
   private readonly engine: string;
-  private readonly experiments = new Map<string, Experiment>();
+  private readonly experiments = new Recent<string, Experiment>(KEPT_EXPERIMENTS);
 
   constructor(engine: string) {
     this.engine = engine;
@@ -56,12 +57,7 @@ export class JobReader {
     const { data: job, error } = JOB.safeParse(data);
     if (!job) throw new Error(`the job is malformed at ${error.issues[0].path.join(".") || "its top"}`);
     if (job.engine !== this.engine) throw new Error("the job is for another engine version");
-    const key = hashOf(job.experiment);
-    const experiment = this.experiments.get(key) ?? unpack(job.experiment);
-    this.experiments.delete(key);
-    this.experiments.set(key, experiment);
-    if (this.experiments.size > KEPT_EXPERIMENTS)
-      this.experiments.delete(this.experiments.keys().next().value as string);
+    const experiment = this.experiments.get(hashOf(job.experiment), () => unpack(job.experiment));
     if (job.chunk.active.some((index) => index >= experiment.quantities.length)) {
       throw new Error("the job asks for a quantity that its experiment does not have");
     }

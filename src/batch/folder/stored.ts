@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Source } from "../../scenario/load.js";
-import type { RunOptions, Settings } from "../options.js";
+import type { RunOptions } from "../options.js";
 import type { RunOutput } from "../output.js";
 import { causeOf, refuseFolder } from "./files.js";
 
@@ -31,7 +31,7 @@ export interface Manifest {
   readonly state: "running" | "partial" | "finished";
 }
 
-export function decisiveOf(settings: Settings): Decisive {
+export function decisiveOf(settings: RunOptions): Decisive {
   const incidental: readonly string[] = INCIDENTAL;
   return Object.fromEntries(
     Object.entries(settings).filter(

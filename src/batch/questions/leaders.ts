@@ -1,6 +1,6 @@
-import type { Exact } from "../../analytic/closed-form.js";
+import type { Exact } from "../../analytic/exact.js";
 import type { Law } from "../../models/law.js";
-import { lawsOf, type Model } from "../../models/model.js";
+import { lawsIn, type Model } from "../../models/model.js";
 
 const STEP = 1.08;
 /** Scores closer than this are a tie, since exact values carry about as much rounding. */
@@ -61,7 +61,7 @@ function nextLeader(
 
 function timeScales(model: Model): number[] {
   if (model.kind === "markov") return model.transitions.map(({ rate }) => 1 / rate);
-  return [...model.groups.flatMap(lawsOf), ...model.shocks.map(({ occurrence }) => occurrence)].flatMap(scalesOf);
+  return lawsIn(model).flatMap(scalesOf);
 }
 
 function scalesOf(law: Law): number[] {

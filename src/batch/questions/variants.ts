@@ -1,4 +1,4 @@
-import type { Exact } from "../../analytic/closed-form.js";
+import type { Exact } from "../../analytic/exact.js";
 import { type Architecture, buildArchitecture } from "../../models/architecture.js";
 import type { Scenario } from "../../scenario/load.js";
 import { ScenarioError } from "../../scenario/problems.js";

@@ -1,5 +1,5 @@
 import type { Graph, Input } from "../../models/model.js";
-import { countText } from "../numbers.js";
+import { counted, countText } from "../numbers.js";
 import { type Content, type Drawing, fitted, html, widthOf } from "./markup.js";
 
 /** A part of the diagram. Wires enter and leave it at half its height. */
@@ -110,7 +110,7 @@ export function blockDiagram(graph: Graph): Drawing & { isSummarised: boolean } 
   const pieceOf = (input: Exclude<Input, { kind: "block" }>, depth: number): Piece => {
     if (input.kind === "not") return framed("not", draw(input.of, depth - 1));
     if (input.kind === "connected")
-      return box("network", `${input.from.length} to ${input.to.length} ${input.to.length === 1 ? "node" : "nodes"}`);
+      return box("network", `${input.from.length} to ${counted(input.to.length, "node")}`);
     if (input.kind !== "atLeast") {
       const { name, count } = graph.groups[input.group];
       return "unit" in input

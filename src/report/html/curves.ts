@@ -1,6 +1,6 @@
 import type { Estimate, RunResult } from "../../batch/output.js";
-import { toDigits } from "../numbers.js";
-import { pointText, subjectText } from "../table.js";
+import { pointText, subjectText, sweptIn, valueTexts } from "../labels.js";
+import { percentText, toDigits } from "../numbers.js";
 import { figure, grouped, type Markup, thinned } from "./markup.js";
 import { type Axis, curves, MOST_SERIES, rows, type Series } from "./plots.js";
 
@@ -82,38 +82,34 @@ function chart(
       ),
     };
   });
-  const counted = (count: number, what: string): string => (count > 0 ? ` ${count} ${what}.` : "");
+  const noteOf = (count: number, what: string): string => (count > 0 ? ` ${count} ${what}.` : "");
   const zeros = side.axis.isLog ? drawn.filter((result) => side.of(result).estimate === 0).length : 0;
   const note = [
-    `Bands are ${toDigits(100 * results[0].confidence, 12)}% intervals, point by point.`,
+    `Bands are ${percentText(results[0].confidence)} intervals, point by point.`,
     shown.length < all.length && ` ${shown.length} of ${all.length} curves are shown.`,
-    counted(results.filter((result) => !isDrawable(result)).length, "infinite or unknown values are left out"),
-    counted(zeros, "estimates of 0 have only their band"),
-    counted(drawn.filter(({ trusted }) => !trusted).length, "of the intervals are not to be trusted"),
+    noteOf(results.filter((result) => !isDrawable(result)).length, "infinite or unknown values are left out"),
+    noteOf(zeros, "estimates of 0 have only their band"),
+    noteOf(drawn.filter(({ trusted }) => !trusted).length, "of the intervals are not to be trusted"),
   ];
   return [figure(title, curves(series, { label: x.label, isLog: isGeometric(drawn.map(x.of)) }, side.axis), note)];
 }
 
 const TIME = { label: "time (h)", of: (result: Named): number => timeOf(result) as number };
 
-function valuesText({ parameters }: RunResult, keys: readonly string[]): string[] {
-  return keys.map((key) => `${key} = ${toDigits(parameters[key], 6)}`);
-}
-
 /** Each measure of one scenario against time, and against its two most finely swept parameters. */
 export function scenarioCurves(results: readonly Named[]): Markup[] {
   const distinct = (key: string): number => new Set(results.map(({ parameters }) => parameters[key])).size;
-  const swept = Object.keys(results[0].parameters).filter((key) => distinct(key) > 1);
+  const swept = sweptIn(results);
   const axes = swept.toSorted((a, b) => distinct(b) - distinct(a)).slice(0, 2);
   return [...grouped(results, measureText)].flatMap(([measure, members]) => {
     const isTimed = timeOf(members[0]) !== undefined;
     const overTime = isTimed
-      ? chart(`${measure} against time`, members, TIME, (result) => valuesText(result, swept).join(", "))
+      ? chart(`${measure} against time`, members, TIME, (result) => valueTexts(result, swept).join(", "))
       : [];
     const overSweeps = axes.flatMap((key) =>
       chart(`${measure} against ${key}`, members, { label: key, of: ({ parameters }) => parameters[key] }, (result) =>
         [
-          ...valuesText(
+          ...valueTexts(
             result,
             swept.filter((other) => other !== key),
           ),
@@ -127,10 +123,7 @@ export function scenarioCurves(results: readonly Named[]): Markup[] {
 
 /** The measures that several scenarios share, and the differences that were asked for. */
 export function sideBySide(results: readonly Named[]): Markup[] {
-  const designOf = (result: Named): string => {
-    const values = valuesText(result, Object.keys(result.parameters)).join(", ");
-    return values ? `${result.scenario} (${values})` : result.scenario;
-  };
+  const designOf = (result: Named): string => pointText(result.scenario, result, 6);
   const isShared = (members: readonly Named[]): boolean =>
     new Set(members.filter(isDrawable).map(({ scenario }) => scenario)).size > 1;
   const some = (all: readonly Named[]): [readonly Named[], string] => [

@@ -1,14 +1,17 @@
-import type { RunOutput } from "../../batch/output.js";
+import type { Ranking, RunOutput } from "../../batch/output.js";
 import type { Model } from "../../models/model.js";
 import { runCsv } from "../csv.js";
-import { countText, toDigits } from "../numbers.js";
+import { pointText } from "../labels.js";
+import { counted, countText, percentText } from "../numbers.js";
 import { concernsOf } from "../summary.js";
-import { pointText } from "../table.js";
 import { type Named, scenarioCurves, sideBySide } from "./curves.js";
 import { modelSection } from "./diagrams.js";
-import { errorChart, importanceSection, type Ranking, resultTable, verdictSection } from "./findings.js";
+import { errorChart } from "./error-chart.js";
+import { importanceSection } from "./importance.js";
 import { type Content, download, grouped, html, type Markup, table } from "./markup.js";
+import { resultTable } from "./result-table.js";
 import { STYLE } from "./style.js";
+import { verdictSection } from "./verdicts.js";
 
 /** What a report says of a scenario beyond its results. */
 export interface Design {
@@ -65,7 +68,7 @@ function methodSection({ output, version, command }: Report, results: readonly N
   const facts = [
     ["Seed", output.scenarios[0].seed],
     ["Version", `faultline ${version}`],
-    ["Confidence", `${toDigits(100 * results[0].confidence, 12)}%`],
+    ["Confidence", percentText(results[0].confidence)],
     ...methods.map((alike) => [
       "Method",
       `${alike[0].method} sampling with ${alike[0].interval} intervals (${countText(alike.length)} of ${countText(results.length)} results)`,
@@ -99,7 +102,7 @@ export function reportHtml(report: Report): string {
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,"><title>${title}: dependability report</title><style>${STYLE}</style></head><body>
-<header><h1>${title}</h1><p class="note">Dependability report of ${countText(results.length)} ${results.length === 1 ? "result" : "results"}, by faultline ${report.version}</p></header><main>
+<header><h1>${title}</h1><p class="note">Dependability report of ${counted(results.length, "result")}, by faultline ${report.version}</p></header><main>
 ${report.isPartial && html`<p class="verdict inconclusive"><b>This run is not complete:</b> time ran out, or a point failed.</p>`}
 ${verdictSection(report.output, report.tolerance)}
 ${scenarios.length > 1 && html`<nav>${links}<a href="#method">How this was made</a></nav>`}

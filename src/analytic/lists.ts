@@ -1,0 +1,6 @@
+/** Adds an item to the list under a key, which need not have one yet. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

@@ -1,0 +1,35 @@
+import type { RunResult } from "../../batch/output.js";
+import { placeText, sweptIn } from "../labels.js";
+import { countText, errorText, estimateTexts, percentText } from "../numbers.js";
+import { badge, claimText, unbroken } from "./looks.js";
+import { type Content, html, table } from "./markup.js";
+
+const OPEN_ROWS = 30;
+
+export function resultTable(results: readonly RunResult[], mostRows: number): Content {
+  const swept = sweptIn(results);
+  const header = ["Measure", `Estimate and ${percentText(results[0].confidence)} interval`, "References", "Replicas"];
+  const rowOf = (result: RunResult): Content[] => {
+    const [estimate, interval] = estimateTexts(result, result.complement);
+    const references = result.references.map((reference) => {
+      const { name, verdict, relativeError } = reference;
+      return html`<div>${badge(verdict)} ${name}: ${claimText(reference, result)}${verdict !== "agrees" && relativeError && `, off by ${errorText(relativeError)}`}</div>`;
+    });
+    const remark = result.error ?? result.warning;
+    return [
+      placeText(result, swept),
+      html`<b>${unbroken(estimate)}</b> ${unbroken(interval)}${result.difference && html`<div>difference ${estimateTexts(result.difference, undefined).map((text) => [unbroken(text), " "])}</div>`}${remark && html`<div class="note">${remark}</div>`}`,
+      references.length > 0
+        ? references
+        : html`<span class="note">${result.reason ? `No exact answer: ${result.reason}` : "none"}</span>`,
+      countText(result.replicas),
+    ];
+  };
+  const rest = results.slice(OPEN_ROWS, Math.max(OPEN_ROWS, mostRows));
+  return [
+    html`<div class="results">${table(header, results.slice(0, OPEN_ROWS).map(rowOf))}</div>`,
+    rest.length > 0 &&
+      html`<details class="results"><summary>${countText(rest.length)} more results</summary>${table(header, rest.map(rowOf))}</details>`,
+    results.length > OPEN_ROWS && html`<p class="note">The CSV has all ${countText(results.length)} results.</p>`,
+  ];
+}

@@ -1,0 +1,40 @@
+import type { Subject } from "../batch/output.js";
+import { toDigits } from "./numbers.js";
+
+/** Names a result, such as "downCount of lane at 500 h". */
+export function subjectText({ measure, of, at, over }: Subject): string {
+  const hours = (time: number): string => `${toDigits(time, 8)} h`;
+  if (measure === "cost") return "cost (connections)";
+  const timing =
+    over !== undefined
+      ? ` over ${hours(over)}`
+      : at === "steady"
+        ? ", steady"
+        : at !== undefined
+          ? ` at ${hours(at)}`
+          : "";
+  return `${measure}${of === undefined ? "" : ` of ${of}`}${timing}${measure === "mttf" ? " (h)" : ""}`;
+}
+
+/** Such as "c = 0.99", for each of these parameters. */
+export function valueTexts({ parameters }: Pick<Subject, "parameters">, keys: readonly string[], digits = 6): string[] {
+  return keys.map((key) => `${key} = ${toDigits(parameters[key], digits)}`);
+}
+
+/** Names a scenario at a sweep point. */
+export function pointText(name: string, point: Pick<Subject, "parameters">, digits = 13): string {
+  const values = valueTexts(point, Object.keys(point.parameters), digits);
+  return values.length > 0 ? `${name} (${values.join(", ")})` : name;
+}
+
+/** Names a result within its scenario. */
+export function placeText(result: Subject, swept: readonly string[]): string {
+  return [subjectText(result), ...valueTexts(result, swept)].join(", ");
+}
+
+/** The parameters that differ among the results of a scenario. */
+export function sweptIn(results: readonly Subject[]): string[] {
+  return Object.keys(results[0].parameters).filter((key) =>
+    results.some(({ parameters }) => parameters[key] !== results[0].parameters[key]),
+  );
+}

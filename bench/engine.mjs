@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "simple-statistics";
 import { grid, tree } from "./generated.mjs";
-import { CLI, execute, here, perEvent, plain, race, withFile } from "./measure.mjs";
+import { CLI, execute, faultline, here, perEvent, plain, race, withFile } from "./measure.mjs";
 
 const nanoseconds = ({ perReplica }) => `${(1e9 * perReplica).toFixed(0)} ns`;
 const external =
@@ -124,5 +124,12 @@ export function* memory() {
     ratio: large / small,
     atMost: 1.1,
     detail: `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`,
+  };
+  const { peakMegabytes, results } = faultline("solve", here("workloads/large-chain.yaml"));
+  yield {
+    what: "peak memory of a Markov chain at its limit, in MB",
+    ratio: Math.round(peakMegabytes),
+    atMost: 500,
+    detail: results[0].reason,
   };
 }

@@ -50,8 +50,8 @@ export function plain(workload, replicas, workers = 1, ...more) {
 }
 
 /**
- * For each contender `[run, replicas]`: the median CPU seconds per replica, those of each round, and its last large run. Rounds are
- * interleaved, and start-up is taken out by subtracting a run of a tenth the size.
+ * For each contender `[run, replicas]`: the median CPU seconds per replica, those of each round, and its last large
+ * run. Rounds are interleaved, and start-up is taken out by subtracting a run of a tenth the size.
  */
 export function race(contenders, rounds = 5) {
   const timings = contenders.map(() => []);

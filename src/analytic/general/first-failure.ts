@@ -3,7 +3,7 @@ import type { Budget } from "../budget.js";
 import { append } from "../lists.js";
 import { evaluatorOf, FALSE, gateOf, isNegated, type Literal } from "../logic/circuit.js";
 import { type Cohort, joined, type Population } from "../logic/cohorts.js";
-import type { Structure } from "../logic/structure.js";
+import { type Census, isTrueIn, type Structure } from "../logic/structure.js";
 import { type DownTest, explore } from "../markov/explore.js";
 import { Rules } from "../markov/rules.js";
 import { History } from "./history.js";
@@ -37,19 +37,16 @@ export function historyOf(
   const places = new Map(cohorts.map((cohort, member) => [cohort, member]));
   const rules = new Rules(population, cohorts);
   const evaluator = evaluatorOf(structure.circuit, [root]);
-  const test: DownTest = {
-    cost: 3 * evaluator.cost,
-    isDown: (state) =>
-      !evaluator.evaluate((label) => {
-        const { cohort, least } = structure.facts[label];
-        const member = places.get(cohort) as number;
-        return least === "missed" ? rules.hasMissed(state, member) : rules.down(state, member) >= least;
-      })[0],
-  };
-  const { chain, states } = explore(rules, budget, untilDown ? test : undefined);
+  const isDown = <State>(census: Census<State>, state: State): boolean =>
+    !evaluator.evaluate((label) => {
+      const fact = structure.facts[label];
+      return isTrueIn(census, state, fact, places.get(fact.cohort) as number);
+    })[0];
+  const test: DownTest = { cost: 3 * evaluator.cost, isDown: (state) => isDown(rules, state) };
+  const { chain, ...census } = explore(rules, budget, untilDown ? test : undefined);
   if (untilDown) return new History(chain, (state) => state > 0, budget);
-  budget.spend(states.length * test.cost, "judging the states");
-  return new History(chain, (state) => !test.isDown(states[state]), budget);
+  budget.spend(chain.size * test.cost, "judging the states");
+  return new History(chain, (state) => !isDown(census, state), budget);
 }
 
 /**

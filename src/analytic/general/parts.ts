@@ -1,6 +1,7 @@
 import { binomial, dense } from "../binomial.js";
 import { type Budget, once } from "../budget.js";
 import { type Cohort, canBeMissed, type Population } from "../logic/cohorts.js";
+import type { Census } from "../logic/structure.js";
 import { scaledTo, sumOf } from "../markov/chain.js";
 import { Course } from "../markov/course.js";
 import { explore } from "../markov/explore.js";
@@ -9,11 +10,9 @@ import { distributionAt, type Moment, type Rhythm, rhythmOfCourse } from "./read
 import { type Standing, type Unit, unitOf } from "./unit.js";
 
 /** Cohorts that are independent of all the rest, and the chance of each of their joint states. */
-export interface Part extends Rhythm {
+export interface Part extends Rhythm, Census<number> {
   readonly size: number;
   readonly isChain: boolean;
-  down(state: number, cohort: number): number;
-  hasMissed(state: number, cohort: number): boolean;
   at(moment: Moment): Float64Array;
   /** The distribution given that one chosen unit of the cohort is down, or is up. Undefined if that cannot be. */
   given(moment: Moment, cohort: number, isDown: boolean): Float64Array | undefined;
@@ -57,16 +56,15 @@ export class Parts {
   private chainPart(first: number): Part {
     const cohorts = this.population.parts.get(first) as number[];
     const places = new Map(cohorts.map((cohort, member) => [cohort, member]));
-    const rules = new Rules(this.population, cohorts);
-    const { chain, states } = explore(rules, this.budget);
+    const { chain, ...census } = explore(new Rules(this.population, cohorts), this.budget);
     const course = new Course(chain, this.budget);
-    const down = (state: number, cohort: number): number => rules.down(states[state], places.get(cohort) as number);
+    const down = (state: number, cohort: number): number => census.down(state, places.get(cohort) as number);
     return {
       ...rhythmOfCourse(course),
       size: chain.size,
       isChain: true,
       down,
-      hasMissed: (state, cohort) => rules.hasMissed(states[state], places.get(cohort) as number),
+      hasMissed: (state, cohort) => census.hasMissed(state, places.get(cohort) as number),
       at: (moment) => distributionAt(course, moment),
       given: (moment, cohort, isDown) => {
         const { count } = this.population.cohorts[cohort];

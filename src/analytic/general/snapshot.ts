@@ -1,7 +1,7 @@
 import type { Budget } from "../budget.js";
 import { Diagram } from "../diagram/diagram.js";
 import { Circuit, evaluatorOf, FALSE, gateOf, type Literal, mapped, not, TRUE } from "../logic/circuit.js";
-import type { Structure } from "../logic/structure.js";
+import { isTrueIn, type Structure } from "../logic/structure.js";
 import type { Part, Parts } from "./parts.js";
 import type { Pair } from "./quadrature.js";
 import { type Moment, type Reading, rhythmOf } from "./reading.js";
@@ -149,10 +149,7 @@ function classify(
   const numbers = new Map<string, number>();
   const truths: boolean[][] = [];
   const classOf = new Int32Array(part.size).map((_, state) => {
-    const truth = evaluator.evaluate((label) => {
-      const { cohort, least } = facts[label];
-      return least === "missed" ? part.hasMissed(state, cohort) : part.down(state, cohort) >= least;
-    });
+    const truth = evaluator.evaluate((label) => isTrueIn(part, state, facts[label], facts[label].cohort));
     if (truth.includes(false, outputs.length)) return RULED_OUT;
     const key = truth.map(Number).join("");
     if (!numbers.has(key)) numbers.set(key, truths.push(truth) - 1);

@@ -24,9 +24,9 @@ export function unitOf(population: Population, cohort: Cohort, budget: Budget): 
   if (neverReturns(cohort)) return mortalUnit(cohort);
   const rules = attempt(() => new Rules({ ...population, cohorts: [{ ...cohort, count: 1 }], shocks: [] }, [0]));
   if (rules instanceof Unsolved) return renewingUnit(cohort, rules);
-  const { chain, states } = explore(rules, budget);
+  const { chain, down, hasMissed } = explore(rules, budget);
   const course = new Course(chain, budget);
-  const sides = states.map((state) => rules.down(state, 0) + Number(rules.hasMissed(state, 0)));
+  const sides = Array.from(chain.start, (_, state) => down(state, 0) + Number(hasMissed(state, 0)));
   return {
     ...rhythmOfCourse(course),
     at(moment) {

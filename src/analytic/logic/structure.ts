@@ -11,6 +11,17 @@ export interface Fact {
   readonly least: number | "missed";
 }
 
+/** Tells how the units of some members stand in each state. */
+export interface Census<State> {
+  down(state: State, member: number): number;
+  hasMissed(state: State, member: number): boolean;
+}
+
+/** `member` is the number under which the census knows the fact's cohort. */
+export function isTrueIn<State>(census: Census<State>, state: State, { least }: Fact, member: number): boolean {
+  return least === "missed" ? census.hasMissed(state, member) : census.down(state, member) >= least;
+}
+
 const STEPS_PER_INPUT = 100;
 
 /** A graph's conditions as one circuit over facts. Only what is asked for is built. */

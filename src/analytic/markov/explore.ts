@@ -1,12 +1,12 @@
 import { binomial, dense } from "../binomial.js";
 import { type Budget, MOST, tooMany, Unsolved } from "../budget.js";
+import type { Census } from "../logic/structure.js";
 import { calendarOf } from "./calendar.js";
 import { type Chain, RatesBuilder, TASK } from "./chain.js";
 import type { Rules, State } from "./rules.js";
 
-export interface Explored {
+export interface Explored extends Census<number> {
   readonly chain: Chain;
-  readonly states: readonly State[];
 }
 
 /** Judges whether the system is down in a state, at a cost in steps. */
@@ -17,7 +17,7 @@ export interface DownTest {
 
 /**
  * The chain of the states that the rules can reach, numbered breadth first. With `until`, every down state is state 0,
- * which is never left and has no entry of its own in `states`.
+ * which is never left and has no census of its own.
  */
 export function explore(rules: Rules, budget: Budget, until?: DownTest): Explored {
   const { members } = rules;
@@ -25,19 +25,20 @@ export function explore(rules: Rules, budget: Budget, until?: DownTest): Explore
   if (!until && aging.reduce((product, { count }) => product * (count + 1), 1) > MOST.states) {
     throw tooMany("Markov states", MOST.states);
   }
-  const states: State[] = until ? [rules.allServing()] : [];
+  // A state waits for its turn as text, which takes far less memory than its arrays.
+  const keys = until ? [keyOf(rules.allServing())] : [];
   const numbers = new Map<string, number>();
   let stored = 0;
   const numberOf = (state: State): number => {
-    const key = `${state.counts} ${state.lines.join(";")}`;
+    const key = keyOf(state);
     budget.spend(70 + 1.5 * key.length, TASK);
     let number = numbers.get(key);
     if (number === undefined) {
       budget.spend(100 + (until?.cost ?? 0), TASK);
-      if (states.length >= MOST.states) throw tooMany("Markov states", MOST.states);
+      if (keys.length >= MOST.states) throw tooMany("Markov states", MOST.states);
       stored += key.length;
       if (stored > MOST.stateText) throw new Unsolved("the Markov chain's states need more than the limit on memory");
-      number = until?.isDown(state) ? 0 : states.push(state) - 1;
+      number = until?.isDown(state) ? 0 : keys.push(key) - 1;
       numbers.set(key, number);
     }
     return number;
@@ -47,7 +48,12 @@ export function explore(rules: Rules, budget: Budget, until?: DownTest): Explore
   const calendar = rules.periods.length > 0 ? calendarOf(rules.periods) : undefined;
   const kinds = new Map(calendar?.ticks.map(({ due }) => [String(due), { due, jump: [] as number[] }]));
   const builder = new RatesBuilder();
-  for (const [number, state] of states.entries()) {
+  const lineCount = rules.allServing().lines.length;
+  const standings: number[] = [];
+  for (const [number, key] of keys.entries()) {
+    const state = stateOf(key, lineCount);
+    for (const member of members.keys())
+      standings.push(2 * rules.down(state, member) + +rules.hasMissed(state, member));
     const isEnd = until !== undefined && number === 0;
     // Asking first turns a model of thousands of units away at once.
     if (18 * aging.length * members.length > budget.left) throw budget.exceeded(TASK);
@@ -56,10 +62,28 @@ export function explore(rules: Rules, budget: Budget, until?: DownTest): Explore
     for (const { due, jump } of kinds.values()) jump.push(isEnd ? 0 : numberOf(rules.afterTick(state, due)));
   }
 
-  const start = new Float64Array(states.length);
+  const start = new Float64Array(keys.length);
   for (const [number, chance] of initial) start[number] += chance;
   const periodic = calendar && { calendar, jumps: calendar.ticks.map(({ due }) => kinds.get(String(due))?.jump ?? []) };
-  return { chain: { ...builder.finish(), start, periodic }, states };
+  return { chain: { ...builder.finish(), start, periodic }, ...censusOf(Int32Array.from(standings), members.length) };
+}
+
+/** For each state and member: twice the units that are down, plus 1 for a missed fault. */
+function censusOf(standings: Int32Array, members: number): Census<number> {
+  return {
+    down: (state, member) => standings[state * members + member] >> 1,
+    hasMissed: (state, member) => (standings[state * members + member] & 1) === 1,
+  };
+}
+
+function keyOf({ counts, lines }: State): string {
+  return `${counts} ${lines.join(";")}`;
+}
+
+function stateOf(key: string, lineCount: number): State {
+  const numbersOf = (text: string): number[] => (text === "" ? [] : text.split(",").map((each) => +each | 0));
+  const [counts, lines] = key.split(" ");
+  return { counts: numbersOf(counts), lines: lines.split(";", lineCount).map(numbersOf) };
 }
 
 /** Every way in which units can be failed at time 0, with its probability. */

@@ -1,0 +1,7 @@
+# A named unit in a standby group makes its order matter, so the chain grows until it meets a limit.
+model:
+  components:
+    pump: { count: 14, failure: { rate: 0.1 }, repair: { rate: 2 }, standby: { active: 1, dormancy: 0.5 } }
+  up: pump.1
+measures:
+  - { measure: unavailability, at: 2 }

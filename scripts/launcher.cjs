@@ -20,5 +20,8 @@ start();
 // Most of solve's code runs once, and on Node 20 a sixth of its CPU time would go into optimising that code and into
 // collecting garbage on other threads. Later versions of V8 name these flags differently.
 if (require.main === module && command === "solve" && process.versions.v8.startsWith("11.3.")) {
-  require("node:v8").setFlagsFromString("--interrupt-budget=1000000 --no-parallel-scavenge --no-incremental-marking");
+  const flags = ["--interrupt-budget=1000000", "--no-parallel-scavenge", "--no-incremental-marking"];
+  // A fault tree keeps its diagram off the heap, so a growing nursery would only cost fresh pages.
+  if (process.argv.some((word) => /\.xml$/i.test(word))) flags.push("--semi-space-growth-factor=1");
+  require("node:v8").setFlagsFromString(flags.join(" "));
 }

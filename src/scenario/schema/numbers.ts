@@ -57,7 +57,8 @@ export function readWhole(source: Formula, scope: Scope, least: number, most: nu
   const rounded = Math.round(value);
   within(source, value, Math.abs(value - rounded) <= 1e-9, "must be a whole number");
   within(source, value, rounded >= least, `must be at least ${least}`);
-  return within(source, rounded, rounded <= most, `must be at most the limit of ${count(most)}`);
+  // Writing out the limit loads the locale, which takes as long as reading a small file.
+  return rounded <= most ? rounded : within(source, rounded, false, `must be at most the limit of ${count(most)}`);
 }
 
 /** Schemas for each kind of number. They evaluate formulas in whichever scope is current when they parse. */

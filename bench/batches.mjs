@@ -6,7 +6,7 @@ import { median } from "simple-statistics";
 import { execute, faultline, here } from "./measure.mjs";
 
 const SWEEP = here("workloads/sweep.yaml");
-const LONG = ["run", here("workloads/repairable.yaml"), "--method", "plain", "--no-check", "--replicas", 4e6];
+const LONG = ["run", here("workloads/repairable.yaml"), "--method", "plain", "--no-check", "--replicas", 1e7];
 const PORT = `${20_000 + (process.pid % 10_000)}`;
 const URL = `redis://127.0.0.1:${PORT}`;
 
@@ -26,7 +26,7 @@ function journaled(...args) {
 
 /** The median ratio of wall times over interleaved rounds. */
 function against(contender, what, atMost) {
-  const rounds = Array.from({ length: 3 }, () => [contender().seconds, timed(...LONG, "--workers", 2).seconds]);
+  const rounds = Array.from({ length: 5 }, () => [contender().seconds, timed(...LONG, "--workers", 2).seconds]);
   const [own, local] = [0, 1].map((side) => median(rounds.map((round) => round[side])).toFixed(1));
   return { what, ratio: median(rounds.map(([a, b]) => a / b)), atMost, detail: `${own} s against ${local} s` };
 }

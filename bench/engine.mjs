@@ -85,8 +85,9 @@ function wallTimes(rounds, ...actions) {
   return times.map(median);
 }
 
+/** Start-up is included, and its 0.4 s is not shared out, so the run is long enough to dwarf it. */
 export function* workers() {
-  const [one, two] = wallTimes(3, ...[1, 2].map((count) => () => plain("repairable", 8e6, count)));
+  const [one, two] = wallTimes(3, ...[1, 2].map((count) => () => plain("repairable", 3e7, count)));
   yield {
     what: "two workers against one, wall time",
     ratio: one / two,

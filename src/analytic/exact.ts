@@ -5,4 +5,6 @@ export interface Exact {
   readonly complement?: number;
 }
 
-export type Answer = Exact | { readonly reason: string };
+export type OrReason<Value> = Value | { readonly reason: string };
+
+export type Answer = OrReason<Exact>;

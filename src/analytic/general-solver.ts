@@ -1,14 +1,12 @@
 import type { Quantity } from "../models/measure.js";
 import type { Model } from "../models/model.js";
 import { attempt, Budget, once, Unsolved } from "./budget.js";
-import type { Exact } from "./exact.js";
+import type { Answer, OrReason } from "./exact.js";
 import { type CutSets, cutSetsOf } from "./general/cut-sets.js";
 import { GraphSolver } from "./general/graph-model.js";
 import type { Importance } from "./general/importance.js";
 import { markovSolver } from "./general/markov-model.js";
 import type { Solver } from "./general/solver.js";
-
-type OrReason<Value> = Value | { readonly reason: string };
 
 interface Workshop {
   readonly budget: Budget;
@@ -26,7 +24,7 @@ export class GeneralSolver {
     this.mostWork = mostWork;
   }
 
-  solve(quantity: Quantity): OrReason<Exact> {
+  solve(quantity: Quantity): Answer {
     return orReason(() => {
       const solution = this.workshopFor(quantity).solver().solve(quantity);
       if (Number.isNaN(solution.value)) throw new Unsolved("the answer is beyond the range of numbers");

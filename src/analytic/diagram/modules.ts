@@ -84,14 +84,12 @@ function reducedOnce(rooted: Rooted): Rooted | undefined {
     for (const input of inputs) if (isModule[gateOf(input)]) append(parents, input, gate);
   }
   const companies = new Map<string, Literal[]>();
-  const companyOf = new Map<Literal, Literal[]>();
   for (const [input, users] of parents) {
     if (parents.has(input ^ 1) || users.some((gate) => gates[gate].kind !== "all")) continue;
-    const company = companies.get(String(users)) ?? [];
-    company.push(input);
-    companies.set(String(users), company);
-    companyOf.set(input, company);
+    append(companies, String(users), input);
   }
+  const companyOf = new Map<Literal, Literal[]>();
+  for (const company of companies.values()) for (const input of company) companyOf.set(input, company);
 
   const circuit = new Circuit();
   const images = new Int32Array(gates.length);

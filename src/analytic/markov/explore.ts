@@ -17,7 +17,7 @@ export interface DownTest {
 
 /**
  * The chain of the states that the rules can reach, numbered breadth first. With `until`, every down state is state 0,
- * which is never left and has no census of its own.
+ * which is never left, and no census is taken.
  */
 export function explore(rules: Rules, budget: Budget, until?: DownTest): Explored {
   const { members } = rules;
@@ -25,8 +25,9 @@ export function explore(rules: Rules, budget: Budget, until?: DownTest): Explore
   if (!until && aging.reduce((product, { count }) => product * (count + 1), 1) > MOST.states) {
     throw tooMany("Markov states", MOST.states);
   }
+  const whole = rules.allServing();
   // A state waits for its turn as text, which takes far less memory than its arrays.
-  const keys = until ? [keyOf(rules.allServing())] : [];
+  const keys = until ? [keyOf(whole)] : [];
   const numbers = new Map<string, number>();
   let stored = 0;
   const numberOf = (state: State): number => {
@@ -48,12 +49,14 @@ export function explore(rules: Rules, budget: Budget, until?: DownTest): Explore
   const calendar = rules.periods.length > 0 ? calendarOf(rules.periods) : undefined;
   const kinds = new Map(calendar?.ticks.map(({ due }) => [String(due), { due, jump: [] as number[] }]));
   const builder = new RatesBuilder();
-  const lineCount = rules.allServing().lines.length;
   const standings: number[] = [];
   for (const [number, key] of keys.entries()) {
-    const state = stateOf(key, lineCount);
-    for (const member of members.keys())
-      standings.push(2 * rules.down(state, member) + +rules.hasMissed(state, member));
+    const state = stateOf(key, whole.lines.length);
+    if (!until) {
+      for (const member of members.keys()) {
+        standings.push(2 * rules.down(state, member) + Number(rules.hasMissed(state, member)));
+      }
+    }
     const isEnd = until !== undefined && number === 0;
     // Asking first turns a model of thousands of units away at once.
     if (18 * aging.length * members.length > budget.left) throw budget.exceeded(TASK);

@@ -12,6 +12,7 @@ export const LOOKS: Record<Verdict, { sign: string; style: number }> = {
 
 export const badge = (verdict: Verdict): Markup =>
   html`<span class="badge ${verdict}">${LOOKS[verdict].sign} ${verdict}</span>`;
+
 /** A line must not break after the minus of an exponent. */
 export const unbroken = (text: string): Markup => html`<span class="whole">${text}</span>`;
 

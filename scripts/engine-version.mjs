@@ -3,9 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 
 /**
  * Any change to the source gives the engine a new name, and users' unfinished batches then start afresh. If a change
- * leaves the outcome of every chunk as it was, put the new hash here with the released name.
+ * leaves the outcome of every chunk as it was, put the new hash here with the released name. A build writes that hash to
+ * dist/engine-version.txt.
  */
-const SAME_OUTCOMES = { hash: "e45aac9d38c8305c", name: "88fb7b771af181f2" };
+const SAME_OUTCOMES = { hash: "1abb59d370b67d20", name: "88fb7b771af181f2" };
 
 /** A hash of all the code that a chunk's outcome depends on. */
 function sourceHash() {

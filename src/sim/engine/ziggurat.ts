@@ -17,6 +17,7 @@ function makeZiggurat() {
     edges[layer + 1] = -Math.log(Math.exp(-edges[layer]) + (edges[0] * Math.exp(-TAIL_START)) / edges[layer]);
   }
   const heights = edges.map((edge) => Math.exp(-edge));
+  // A constant of the closure, which V8 calls without the checks that a top-level function needs.
   const uniformOf = toUniform;
   /** The layer comes from bits that the uniform leaves unused. */
   const layerOf = (high: number, low: number): number => ((high & 31) << 3) | (low & 7);
